@@ -6,12 +6,12 @@
 
 typedef struct {
     const char *name;
-    bool stiff;
     size_t n;
     double x0, x1;
     const double *y0;
     const double *reference; /* y(x1) */
     int reference_digits;
+    bool stiff;
     double atol_scale; /* atol = atol_scale * rtol */
     odelet_rhs point;
     odelet_rhs_batch batch;
