@@ -5,13 +5,6 @@
 #include <math.h>
 
 /* The formulas are not rearranged: their NaNs and lost digits are part of the problem. */
-#define INTEGRAND(name, formula)                                                                   \
-    static double name(double x, void *data)                                                       \
-    {                                                                                              \
-        (void)data;                                                                                \
-        return (formula);                                                                          \
-    }
-
 // clang-format off
 INTEGRAND(bailey01, x*log(1+x))
 INTEGRAND(bailey02, x*x*atan(x))

@@ -6,6 +6,14 @@
 
 #include <stddef.h>
 
+/* Defines an integrand from its formula in x. */
+#define INTEGRAND(name, formula)                                                                   \
+    static double name(double x, void *data)                                                       \
+    {                                                                                              \
+        (void)data;                                                                                \
+        return (formula);                                                                          \
+    }
+
 typedef enum integral_source {
     INTEGRAL_PAPER_RAN,     /* a form that the paper ran */
     INTEGRAL_PAPER_NATURAL, /* the infinite form of a row that the paper mapped to a finite range */
