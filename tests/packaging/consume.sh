@@ -1,0 +1,130 @@
+#!/bin/sh
+# Uses the library from outside the checkout, from C and C++, shared and static.
+# Usage: consume.sh archive|subproject SOURCE_ROOT VERSION
+set -eu
+way=$1 source=$2 version=$3
+soname=libodelet.so.${version%%.*}
+
+skip() {
+    echo "Skipped: $1"
+    exit 77
+}
+
+fail() {
+    echo "$1" >&2
+    exit 1
+}
+
+needed_by() {
+    readelf --dynamic "$1" | sed -n 's/.*(NEEDED).*\[\(.*\)\]/\1/p'
+}
+
+# check_programs DIRECTORY shared|static
+check_programs() {
+    for program in "$1/from_c" "$1/from_cpp"; do
+        "$program"
+        linkage=static
+        if needed_by "$program" | grep -qxF "$soname"; then linkage=shared; fi
+        [ "$linkage" = "$2" ] || fail "$program is linked $linkage, not $2"
+    done
+}
+
+# A repository of the work tree as it stands, so that uncommitted changes are tested too.
+snapshot() {
+    git init --quiet odelet
+    git -C odelet --work-tree="$source" add --all
+    git -C odelet -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false \
+        commit --quiet --no-verify --message=Snapshot
+    git -C odelet checkout --quiet .
+}
+
+install_from_archive() {
+    meson setup -Dtests=disabled dist odelet
+    meson dist -C dist --no-tests --formats gztar
+    tar -xzf "dist/meson-dist/odelet-$version.tar.gz"
+    meson setup -Dtests=disabled --prefix "$PWD/prefix" --libdir lib release "odelet-$version"
+    grep -q -e ' -O[23] ' release/compile_commands.json || fail "the default build is not optimised"
+    meson install -C release
+    rm -rf odelet "odelet-$version" dist release
+}
+
+check_shared_library() {
+    library=prefix/lib/libodelet.so
+    readelf --dynamic $library | grep -qF "soname: [$soname]" || fail "the soname is not $soname"
+
+    echo '#include <odelet.h>' | cc -E -P -Iprefix/include - |
+        grep -o 'odelet_[a-z_]*([^*]' | sed 's/(.$//' | sort -u >declared
+    nm --dynamic --defined-only --just-symbols $library | sort -u >exported
+    diff declared exported || fail "the exports (>) differ from the header (<)"
+
+    if needed_by $library | grep -Ev '^(lib(lapack|blas|openblas|m|pthread|c)\.so|ld-linux)'; then
+        fail "the library links more than LAPACK, libm and threads"
+    fi
+}
+
+# Hidden visibility does not keep an archive's names from clashing with the program's.
+check_static_library() {
+    nm --extern-only --defined-only --just-symbols prefix/lib/libodelet.a >archived
+    if grep -Ev '^odelet_|^$|:$' archived; then
+        fail "the static library defines names without the prefix odelet_"
+    fi
+}
+
+# compile_through_pkg_config DIRECTORY [PKG_CONFIG_OPTION]
+compile_through_pkg_config() {
+    directory=$1
+    shift
+    mkdir "$directory"
+    # shellcheck disable=SC2046 # one word a flag
+    set -- -Wall -Wextra -Wpedantic -Werror consumer/consumer.c \
+        $(pkg-config "$@" --cflags --libs "odelet = $version")
+    cc -std=c11 -o "$directory/from_c" "$@"
+    c++ -std=c++11 -x c++ -o "$directory/from_cpp" "$@"
+}
+
+archive() {
+    install_from_archive
+    export PKG_CONFIG_PATH="$PWD/prefix/lib/pkgconfig${PKG_CONFIG_PATH:+:$PKG_CONFIG_PATH}"
+    export LD_LIBRARY_PATH="$PWD/prefix/lib${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
+    check_shared_library
+    compile_through_pkg_config shared
+    check_programs shared shared
+
+    rm prefix/lib/libodelet.so*
+    compile_through_pkg_config static --static
+    check_programs static static
+    check_static_library
+}
+
+subproject() {
+    mkdir consumer/subprojects
+    cat >consumer/subprojects/odelet.wrap <<END
+[wrap-git]
+url = file://$PWD/odelet
+revision = HEAD
+
+[provide]
+dependency_names = odelet
+END
+    for kind in shared static; do
+        meson setup --force-fallback-for=odelet --default-library=$kind $kind consumer
+        ninja -C $kind
+        check_programs $kind $kind
+    done
+}
+
+[ -e "$source/.git" ] || skip "the source is not a git checkout"
+for tool in git cc c++ pkg-config readelf nm; do
+    command -v $tool >/dev/null || skip "$tool is not installed"
+done
+
+# A git hook that runs the tests would otherwise lend its repository to the commands below.
+# shellcheck disable=SC2046 # one word a variable
+unset $(git rev-parse --local-env-vars)
+
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+cp -R "$source/tests/packaging/consumer" .
+snapshot
+"$way"
