@@ -14,10 +14,16 @@ local_mpi = {
   'PMIX_MCA_ptl_base_if_include': 'lo',
 }
 
+mpiexec = find_program('mpiexec', required: false)
+
 foreach name, example : examples
-  launcher = name == 'mpi_sweep' ? [find_program('mpiexec', required: false, disabler: true)] : []
-  test(name, python, args: [check_example, name, launcher, example],
-    env: name == 'mpi_sweep' ? local_mpi : {}, suite: 'examples', timeout: test_timeout)
+  if name != 'mpi_sweep'
+    test(name, python, args: [check_example, name, example],
+      suite: 'examples', timeout: test_timeout)
+  elif mpiexec.found()
+    test(name, python, args: [check_example, name, mpiexec.full_path(), example], env: local_mpi,
+      suite: 'examples', timeout: test_timeout)
+  endif
 endforeach
 
 sanitizers = get_option('b_sanitize')
