@@ -12,6 +12,7 @@ local_mpi = {
   'OMPI_MCA_btl_vader_single_copy_mechanism': 'none',
   'OMPI_MCA_oob_tcp_if_include': 'lo',
   'PMIX_MCA_ptl_base_if_include': 'lo',
+  'HWLOC_COMPONENTS': '-gl,-opencl', # which would look for X displays and graphics cards
 }
 
 mpiexec = find_program('mpiexec', required: false)
