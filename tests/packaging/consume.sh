@@ -62,11 +62,11 @@ check_shared_library() {
     fi
 }
 
-# Hidden visibility does not keep an archive's names from clashing with the program's.
+# Hidden names in an archive can still clash with the program's, so the internal ones start odl_.
 check_static_library() {
     nm --extern-only --defined-only --just-symbols prefix/lib/libodelet.a >archived
-    if grep -Ev '^odelet_|^$|:$' archived; then
-        fail "the static library defines names without the prefix odelet_"
+    if grep -Ev '^(odelet|odl)_|^$|:$' archived; then
+        fail "the static library defines names without a prefix"
     fi
 }
 
