@@ -7,6 +7,7 @@
 typedef struct {
     const char *name;
     size_t n;
+    size_t half_band; /* of the Jacobian, or 0 if it is dense */
     double x0, x1;
     const double *y0;
     const double *reference; /* y(x1) */

@@ -1,0 +1,69 @@
+/* An entrant is one solver in one configuration. A team is judged by its best entrant in each
+ * case. */
+#ifndef BENCH_ENTRANT_H
+#define BENCH_ENTRANT_H
+
+#include "ivp.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define TEAM_CVODE "CVODE"
+#define TEAM_RUNGE_KUTTA "rk8pd or RKF78"
+
+typedef struct odelet_settings {
+    size_t nodes;
+    odelet_method method;
+    odelet_kernel kernel;
+    bool batch;
+} odelet_settings; /* all zero: the defaults, with the point callback */
+
+typedef struct attempt {
+    const ivp *problem; /* also the data of its callbacks */
+    double rtol, atol;
+    double first_step;        /* for the solvers that cannot choose one */
+    odelet_settings settings; /* for odelet */
+    double *y;                /* y(x0) going in, y(x1) coming out */
+    uint64_t steps;           /* coming out: accepted steps or elements */
+} attempt;
+
+/* Each sets its solver up, runs it and frees it, and returns whether it reached x1. */
+typedef bool solve_function(attempt *task);
+solve_function solve_with_odelet, solve_with_adams, solve_with_bdf;
+solve_function solve_with_rk8pd; /* needs HAVE_GSL */
+solve_function solve_with_rkf78; /* needs HAVE_BOOST */
+
+enum { NAME_BYTES = 48, MAX_ENTRANTS = 32 };
+
+typedef struct entrant {
+    char name[NAME_BYTES], team[NAME_BYTES];
+    solve_function *solve;
+    odelet_settings settings;
+    size_t first_tolerance; /* the step at which its sweep starts */
+} entrant;
+
+typedef struct lineup {
+    entrant entrants[MAX_ENTRANTS];
+    size_t count;
+} lineup;
+
+/* Adds odelet as a team of its own, and returns that team. */
+const char *enter_odelet(lineup *field, odelet_settings settings);
+void enter_adams(lineup *field);
+void enter_bdf(lineup *field);
+void enter_runge_kutta(lineup *field); /* those that were built in */
+
+const char *kernel_name(odelet_kernel kernel);
+bool kernel_is_available(odelet_kernel kernel);
+
+/* The time of SUNDIALS' N_VLinearSum over that of the same loop compiled here. */
+double sundials_slowdown(void);
+const char *sundials_version(void);
+const char *boost_version(void); /* needs HAVE_BOOST */
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,54 @@
+#include "entrant.h"
+#include "support.h"
+
+#include <stdio.h>
+
+static entrant *enter(lineup *field, const char *name, const char *team, solve_function *solve)
+{
+    if (field->count == MAX_ENTRANTS) {
+        die("too many entrants");
+    }
+    entrant *added = &field->entrants[field->count++];
+    *added = (entrant){.solve = solve};
+    snprintf(added->name, sizeof added->name, "%s", name);
+    snprintf(added->team, sizeof added->team, "%s", team);
+    return added;
+}
+
+const char *enter_odelet(lineup *field, odelet_settings settings)
+{
+    const char *callback = settings.batch ? "batch" : "point";
+    char name[NAME_BYTES];
+    if (settings.nodes > 0) {
+        snprintf(name, sizeof name, "odelet %s (%zu nodes)", callback, settings.nodes);
+    } else if (settings.kernel != ODELET_KERNEL_BEST) {
+        snprintf(name, sizeof name, "odelet %s (%s)", callback, kernel_name(settings.kernel));
+    } else {
+        snprintf(name, sizeof name, "odelet %s%s", callback,
+                 settings.method == ODELET_FIXED_POINT ? " (fixed point)" : "");
+    }
+    entrant *added = enter(field, name, name, solve_with_odelet);
+    added->settings = settings;
+    return added->team;
+}
+
+void enter_adams(lineup *field)
+{
+    enter(field, "CVODE Adams", TEAM_CVODE, solve_with_adams);
+}
+
+void enter_bdf(lineup *field)
+{
+    enter(field, "CVODE BDF", TEAM_CVODE, solve_with_bdf);
+}
+
+void enter_runge_kutta(lineup *field)
+{
+    (void)field;
+#ifdef HAVE_GSL
+    enter(field, "GSL rk8pd", TEAM_RUNGE_KUTTA, solve_with_rk8pd);
+#endif
+#ifdef HAVE_BOOST
+    enter(field, "Boost RKF78", TEAM_RUNGE_KUTTA, solve_with_rkf78);
+#endif
+}

@@ -1,0 +1,55 @@
+#include "entrant.h"
+#include "integrator.h"
+
+/* odelet raises a smaller rtol to this, and a repeated run must not confirm itself. */
+static const double rtol_floor = 1e-15;
+
+static bool configure(odelet_solver *s, const attempt *task)
+{
+    const odelet_settings *settings = &task->settings;
+    const size_t band = task->problem->half_band;
+    return odelet_set_tolerance(s, task->rtol, task->atol) == ODELET_OK &&
+           odelet_set_method(s, settings->method) == ODELET_OK &&
+           odelet_set_kernel(s, settings->kernel) == ODELET_OK &&
+           odelet_set_nodes(s, settings->nodes) == ODELET_OK &&
+           (band == 0 || odelet_set_band(s, band, band) == ODELET_OK);
+}
+
+bool solve_with_odelet(attempt *task)
+{
+    if (task->rtol < 0.9 * rtol_floor) {
+        return false;
+    }
+    const ivp *problem = task->problem;
+    odelet_solver *s = task->settings.batch
+                           ? odelet_new_batch(problem->n, problem->batch, (void *)problem)
+                           : odelet_new(problem->n, problem->point, (void *)problem);
+    const bool solved = configure(s, task) && odelet_solve(s, problem->x0, task->y, problem->x1,
+                                                           task->y, NULL) == ODELET_OK;
+    task->steps = odelet_count(s, ODELET_ELEMENTS);
+    odelet_free(s);
+    return solved;
+}
+
+const char *kernel_name(odelet_kernel kernel)
+{
+    static const char *const names[] = {[ODELET_KERNEL_BEST] = "best",
+                                        [ODELET_KERNEL_PORTABLE] = "portable",
+                                        [ODELET_KERNEL_AVX2] = "AVX2",
+                                        [ODELET_KERNEL_AVX512] = "AVX-512"};
+    return names[kernel];
+}
+
+bool kernel_is_available(odelet_kernel kernel)
+{
+    odelet_solver *s = odelet_new(ivp_corpus->n, ivp_corpus->point, NULL);
+    const bool available = odelet_set_kernel(s, kernel) == ODELET_OK;
+    odelet_free(s);
+    return available;
+}
+
+bool integrate_with_odelet(const integral *task, double *value)
+{
+    return odelet_integrate(task->f, task->data, task->a, task->b, task->rtol, 0.0, value, NULL) ==
+           ODELET_OK;
+}

@@ -1,0 +1,41 @@
+/* Work against precision. Every entrant sweeps its tolerance in half decades on every problem. A
+ * run qualifies for a target when its true error meets the target and so does that of the next
+ * tighter run, which rules out a lucky cancellation. */
+#ifndef BENCH_RACE_H
+#define BENCH_RACE_H
+
+#include "options.h"
+#include "run.h"
+
+enum { MAX_PROBLEMS = 16, MAX_TARGETS = 3 };
+enum { EVALUATION_LIMIT = 500000 }; /* far above any sound run on the corpus */
+
+typedef struct race {
+    const ivp *problems[MAX_PROBLEMS];
+    size_t problem_count;
+    double targets[MAX_TARGETS]; /* loosest first */
+    size_t target_count;
+    lineup field;
+    uint64_t evaluation_limit; /* of one run */
+    bool stop_early;           /* end a sweep once a run qualifies for every target */
+    bool time_all;             /* also the runs that cannot win, for the plots */
+    run *runs;                 /* by problem, entrant and tolerance */
+} race;
+
+/* The selected problems of one half of the corpus, its targets, and no entrants yet. */
+race corpus_race(const options *chosen, bool stiff);
+
+void race_run(race *r, double patience);
+void race_write_runs(const race *r, const char *name); /* as CSV */
+void race_free(race *r);
+
+size_t tolerance_step(double rtol); /* its place in a sweep */
+
+/* The team's fastest qualifying run, or NULL if it has none. An entrant's name will do as a team.
+ */
+const run *race_winner(const race *r, size_t problem, const char *team, double target);
+
+/* The fewest evaluations among those runs, or NaN. */
+double race_fewest_evaluations(const race *r, size_t problem, const char *team, double target);
+
+#endif
