@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Only there to end a hang, with room for sanitizers on a busy machine. */
 enum { TIMEOUT_SECONDS = 600 };
@@ -44,6 +45,122 @@ void check_status(const odelet_solver *solver, odelet_status actual, odelet_stat
         ck_abort_msg("%s:%d: %s gave \"%s\", not \"%s\": %s [%s]", file, line, what,
                      odelet_status_text(actual), odelet_status_text(expected),
                      solver ? odelet_message(solver) : "no message", current_case);
+}
+
+void assert_message_has_text(const odelet_solver *solver, const char *text)
+{
+    const char *message = odelet_message(solver);
+    if (!strstr(message, text))
+        ck_abort_msg("\"%s\" does not mention %s [%s]", message, text, current_case);
+}
+
+void assert_message_has_number(const odelet_solver *solver, double number)
+{
+    const char *message = odelet_message(solver);
+    for (const char *next = message; *next;) {
+        char *end;
+        const double found = strtod(next, &end);
+        if (end != next && fabs(found - number) <= 1e-3 * fabs(number))
+            return;
+        next = end == next ? next + 1 : end;
+    }
+    ck_abort_msg("\"%s\" does not mention %g [%s]", message, number, current_case);
+}
+
+static odelet_solver *configured(odelet_solver *solver, int method, double rtol, double atol)
+{
+    assert_ok(solver, odelet_set_method(solver, (odelet_method)method));
+    assert_ok(solver, odelet_set_tolerance(solver, rtol, atol));
+    return solver;
+}
+
+odelet_solver *solver_for(size_t n, odelet_rhs f, void *data, int method, double rtol, double atol)
+{
+    return configured(odelet_new(n, f, data), method, rtol, atol);
+}
+
+odelet_solver *corpus_solver(const ivp *problem, bool batch, int method, double rtol)
+{
+    describe_case("%s, %s callback, method %d, rtol %g", problem->name, batch ? "batch" : "point",
+                  method, rtol);
+    odelet_solver *solver = batch ? odelet_new_batch(problem->n, problem->batch, NULL)
+                                  : odelet_new(problem->n, problem->point, NULL);
+    return configured(solver, method, rtol, problem->atol_scale * rtol);
+}
+
+double *corpus_answer(odelet_solver *solver, const ivp *problem)
+{
+    double *y = calloc(problem->n, sizeof *y);
+    assert_ok(solver, odelet_solve(solver, problem->x0, problem->y0, problem->x1, y, NULL));
+    return y;
+}
+
+odelet_solution *solve_and_store(odelet_solver *solver, double x0, double *y, double x1)
+{
+    odelet_solution *solution = NULL;
+    assert_ok(solver, odelet_solve(solver, x0, y, x1, y, &solution));
+    return solution;
+}
+
+double stored_y(const odelet_solution *solution, double x)
+{
+    double y[2] = {NAN, NAN};
+    assert_ok(NULL, odelet_eval(solution, x, y, NULL));
+    return y[0];
+}
+
+double element_end(const odelet_solution *solution, size_t element)
+{
+    double from = NAN, to = NAN;
+    assert_ok(NULL, odelet_element_bounds(solution, element, &from, &to));
+    return to;
+}
+
+double grid_point(double from, double to, int i, int intervals)
+{
+    return i == intervals ? to : from + (to - from) * i / intervals;
+}
+
+int rhs_growth(double x, const double *y, double *dydx, void *data)
+{
+    (void)x, (void)data;
+    dydx[0] = y[0];
+    return 0;
+}
+
+int rhs_oscillator(double x, const double *y, double *dydx, void *data)
+{
+    (void)x, (void)data;
+    dydx[0] = y[1];
+    dydx[1] = -y[0];
+    return 0;
+}
+
+int rhs_pulled_to_sine(double x, const double *y, double *dydx, void *data)
+{
+    dydx[0] = cos(x) - *(const double *)data * (y[0] - sin(x));
+    return 0;
+}
+
+double event_first_component(double x, const double *y, void *data)
+{
+    (void)x, (void)data;
+    return y[0];
+}
+
+int evaluate_lanes(odelet_rhs f, size_t n, const double *x, const double y[][ODELET_BATCH],
+                   double dydx[][ODELET_BATCH], void *data, double *scratch)
+{
+    for (int k = 0; k < ODELET_BATCH; k++) {
+        for (size_t i = 0; i < n; i++)
+            scratch[i] = y[i][k];
+        const int result = f(x[k], scratch, scratch + n, data);
+        if (result != 0)
+            return result;
+        for (size_t i = 0; i < n; i++)
+            dydx[i][k] = scratch[n + i];
+    }
+    return 0;
 }
 
 int main(int argc, char **argv)
