@@ -6,7 +6,7 @@ endif
 # Only there to end a hang, with room for sanitizers on a busy machine.
 test_timeout = 1800
 
-suite_deps = [check_dep, problems_dep, get_variable('odelet_static_dep', odelet_dep), libm, threads]
+suite_deps = [check_dep, problems_dep, odelet_static_dep, libm, threads]
 support_dep = declare_dependency(
   link_with: static_library('support', 'support.c', dependencies: suite_deps),
   include_directories: include_directories('.'),

@@ -1,0 +1,53 @@
+#include "basis.h"
+
+/* Members 0 and 1 start the recurrence and never use their entries. */
+#define TERM(family, mu)                                                                           \
+    {                                                                                              \
+        (2.0 * (mu)-1) / ((mu) + (family)), ((mu)-1.0 - (family)) / ((mu) + (family))              \
+    }
+#define FOUR(family, mu)                                                                           \
+    TERM(family, mu), TERM(family, (mu) + 1), TERM(family, (mu) + 2), TERM(family, (mu) + 3)
+#define SIXTEEN(family, mu)                                                                        \
+    FOUR(family, mu), FOUR(family, (mu) + 4), FOUR(family, (mu) + 8), FOUR(family, (mu) + 12)
+#define FAMILY(family)                                                                             \
+    {                                                                                              \
+        {0, 0}, {0, 0}, SIXTEEN(family, 2), SIXTEEN(family, 18)                                    \
+    }
+
+const recurrence odl_recurrence[3][ODELET_MAX_NODES + 2] = {FAMILY(BASIS_P), FAMILY(BASIS_S),
+                                                            FAMILY(BASIS_U)};
+
+void odl_basis_values(basis family, size_t count, long double tau, long double *values)
+{
+    const long double t = tau + 1;
+    const long double zeroth[] = {1, t, t * t / 2};
+    const long double first[] = {tau, t * (tau - 1) / 2, t * t * (tau - 2) / 6};
+    const long double integrations = family;
+
+    values[0] = zeroth[family];
+    values[1] = first[family];
+    for (size_t k = 2; k < count; k++) {
+        const long double mu = (long double)k;
+        values[k] = ((2 * mu - 1) * tau * values[k - 1] - (mu - 1 - integrations) * values[k - 2]) /
+                    (mu + integrations);
+    }
+}
+
+double odl_basis_sum(basis family, size_t count, const double *B, double t)
+{
+    if (count == 0) {
+        return 0;
+    }
+    const recurrence *const step = odl_recurrence[family];
+    const double tau = t - 1;
+    double next = 0;
+    double after = 0;
+    for (size_t mu = count - 1; mu >= 1; mu--) {
+        const double here = (B[mu] - step[mu + 2].fall * after) + step[mu + 1].rise * tau * next;
+        after = next;
+        next = here;
+    }
+    const double lowest = B[0] - step[2].fall * after;
+    return family == BASIS_S ? t * (lowest + next * (t - 2) / 2)
+                             : t * t * (lowest / 2 + next * (t - 3) / 6);
+}

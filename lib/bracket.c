@@ -1,0 +1,46 @@
+/* False position with the Illinois rule, and a bisection whenever three steps have not halved the
+ * bracket. */
+#include "bracket.h"
+
+#include "scalar.h"
+
+#include <stdbool.h>
+
+static double strictly_inside(const bracket *b, double share)
+{
+    const double x = b->near + share * (b->far - b->near);
+    const double first = nextafter(b->near, b->far);
+    const double last = nextafter(b->far, b->near);
+    return clamp(x, smaller(first, last), larger(first, last));
+}
+
+void odl_narrow_bracket(bracket *b, double (*f)(double x, const void *context), const void *context,
+                        double width)
+{
+    double pull_near = fabs(b->f_near);
+    double pull_far = fabs(b->f_far);
+    double width_before = fabs(b->far - b->near);
+    bool moved_near = false;
+    for (unsigned step = 1; fabs(b->far - b->near) > width && nextafter(b->near, b->far) != b->far;
+         step++) {
+        double share = pull_near / (pull_near + pull_far);
+        if (step % 3 == 0) {
+            share = fabs(b->far - b->near) > width_before / 2 ? 0.5 : share;
+            width_before = fabs(b->far - b->near);
+        }
+        const double x = strictly_inside(b, isnan(share) ? 0.5 : share);
+        const double value = f(x, context);
+        const bool is_near = b->f_near > 0 ? value > 0 : value < 0;
+        const double damping = step > 1 && is_near == moved_near ? 0.5 : 1;
+        if (is_near) {
+            *b = (bracket){x, b->far, value, b->f_far};
+            pull_near = fabs(value);
+            pull_far *= damping;
+        } else {
+            *b = (bracket){b->near, x, b->f_near, value};
+            pull_far = fabs(value);
+            pull_near *= damping;
+        }
+        moved_near = is_near;
+    }
+}

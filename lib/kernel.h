@@ -1,0 +1,141 @@
+/* The arithmetic of an element, eight nodes at a time. Each kernel source is compiled once per
+ * instruction set, and a solver picks one table of each kind. */
+#ifndef ODELET_KERNEL_H
+#define ODELET_KERNEL_H
+
+#include "element.h"
+#include "scalar.h"
+#include "tables.h"
+
+/* y is value + carry, a compensated sum; f is the slope there. */
+typedef struct {
+    double *value, *carry, *f;
+} state;
+
+/* A component whose slope is another component, as in y' = v. */
+typedef struct {
+    size_t component, source;
+} chain_link;
+
+/* The element being solved. Node values lie as [block][component][lane], which is what a batch
+ * callback takes. */
+typedef struct {
+    size_t n;
+    double rtol;
+    const double *atol;
+    double *weight;   /* 1 / tolerance of each component */
+    double precision; /* the rounding of y, in tolerances */
+    state start, end;
+    double *X, *Y, *F;
+    /* The order of a sweep: first the `unlinked` components, then the links. */
+    chain_link *order;
+    size_t unlinked;
+} frame;
+
+/* Where a seed comes from: the new element's t is `from`'s (t - offset) / ratio. */
+typedef struct {
+    const element *from;
+    size_t terms; /* entries of B to use */
+    double offset, ratio;
+} seed_source;
+
+typedef struct {
+    double end; /* the residual of eq. 11 */
+    double top; /* the last term of the slope's series */
+} residuals;
+
+typedef struct {
+    /* X = from + (low + q t), kept within [lowest, highest]. */
+    void (*place)(const node_set *nodes, const chart *map, double lowest, double highest,
+                  double *X);
+    /* Y = y at the start + the source's rise since then. */
+    void (*seed)(const frame *fr, const node_set *nodes, const seed_source *source);
+    /* New Y from F. Returns the largest change in tolerances, or NaN if F is not finite. */
+    double (*sweep)(const frame *fr, const gauss_table *table, double q);
+    /* y at the end by the Gauss rule, and the weights that go with it. */
+    void (*finish)(frame *fr, const gauss_table *table, double q);
+    /* Fills in the element, and `sizes` with the largest weighted |B_mu|. */
+    residuals (*expand)(const frame *fr, const gauss_table *table, double q, element *e,
+                        double *sizes);
+    void (*spread)(size_t n, const double *point, double *block); /* into every lane */
+    /* One block between [component][lane] and [point][component]. */
+    void (*to_points)(size_t n, const double *block, double *points);
+    void (*from_points)(size_t n, const double *points, double *block);
+} gauss_kernels;
+
+/* Where a square or banded matrix keeps its entries: (i, j) is number first + i * step + j. */
+typedef struct {
+    size_t n, lower, upper;
+    size_t first, step;
+} band;
+
+typedef struct {
+    void (*rises)(const frame *fr, double *Z); /* Z = Y - y at the start */
+    /* W = T^-1 (q F - D Z). */
+    void (*residual)(const frame *fr, const radau_table *table, double q, const double *Z,
+                     double *W);
+    /* Z += T W and Y = y + Z. Returns the largest change, as a sweep does. */
+    double (*update)(const frame *fr, const radau_table *table, const double *W, double *Z);
+    /* Fills in the element and `sizes`. Y gets the values at the check points, W their slopes. */
+    void (*expand)(const frame *fr, const radau_table *table, const double *Z, element *e,
+                   double *sizes, double *W);
+    /* LU of shift - q J for PAIRS complex shifts side by side; false if one is singular. */
+    bool (*factor)(const band *shape, const double *J, const double *shift, double q,
+                   const band *lu_shape, double *lu, int *pivots);
+    void (*solve)(const band *lu_shape, const double *lu, const int *pivots, double *W);
+} radau_kernels;
+
+typedef struct {
+    const gauss_kernels *gauss;
+    const radau_kernels *radau;
+} kernels;
+
+/* False if this build or processor lacks the kernel. */
+bool odl_find_kernels(odelet_kernel which, kernels *found);
+
+/* The weight of a component of that size. DBL_MIN keeps 0 / 0 away when atol is 0. */
+static inline double weight_at(const frame *fr, size_t i, double size)
+{
+    return 1 / ((fr->atol[i] + DBL_MIN) + fr->rtol * size);
+}
+
+/* end = start + rise, without losing the rounding of the sum. */
+static inline void step_value(const frame *fr, size_t i, double rise)
+{
+    const double from = fr->start.value[i];
+    const double whole = rise + fr->start.carry[i];
+    const double to = from + whole;
+    fr->end.value[i] = to;
+    fr->end.carry[i] = whole - (to - from);
+}
+
+/* Weighs a component by its mean size at the two ends, and returns that size in tolerances. */
+static inline double weigh_by_ends(const frame *fr, size_t i)
+{
+    const double size = 0.5 * fabs(fr->start.value[i]) + 0.5 * fabs(fr->end.value[i]);
+    fr->weight[i] = weight_at(fr, i, size);
+    return size * fr->weight[i];
+}
+
+static inline size_t node_index(size_t n, size_t component, size_t node)
+{
+    return (node / LANES * n + component) * LANES + node % LANES;
+}
+
+static inline size_t band_index(const band *shape, size_t i, size_t j)
+{
+    return shape->first + i * shape->step + j;
+}
+
+/* Row i spans the columns from band_begin up to, but not including, band_end. */
+static inline size_t band_begin(const band *shape, size_t i)
+{
+    return i - fewer(i, shape->lower);
+}
+
+static inline size_t band_end(const band *shape, size_t i)
+{
+    return fewer(i + shape->upper + 1, shape->n);
+}
+
+#endif

@@ -1,0 +1,21 @@
+/* Sizes the next element from the errors of the last two. It knows nothing of the equation. */
+#ifndef ODELET_CONTROL_H
+#define ODELET_CONTROL_H
+
+#include <stdbool.h>
+
+typedef struct {
+    double h;      /* length of the next element */
+    double ideal;  /* the length that would just have met the tolerance last time; 0 if unknown */
+    bool rejected; /* since the last accepted element */
+} controller;
+
+/* An element of length h had that error, in tolerances, which varies as h^(1 / exponent). The next
+ * is at most `limit` times as long. */
+void odl_control_accept(controller *c, double h, double error, double exponent, double limit);
+void odl_control_reject(controller *c, double h, double error, double exponent);
+
+/* The attempt gave no error estimate. */
+void odl_control_retreat(controller *c, double h, double factor);
+
+#endif

@@ -1,0 +1,29 @@
+/* Where elements may go: the legs between stops, and the span of the next attempt. */
+#ifndef ODELET_COURSE_H
+#define ODELET_COURSE_H
+
+#include "solver.h"
+
+/* Starts the leg from s->x to the next stop or x1. */
+void odl_begin_leg(odelet_solver *s);
+
+/* Adds a stop ahead of s->x; false if it is not ahead, or not short of x1. */
+bool odl_add_stop(odelet_solver *s, double x);
+
+/* The user's largest step, or else a share of the range: unbounded if the range is. */
+double odl_longest_step(const odelet_solver *s);
+
+/* Lays the trial element on the leg, about control.h long, and its nodes in it. */
+void odl_place_element(odelet_solver *s);
+
+/* The nearest x at which f may be called on this leg. */
+static inline double on_leg(const odelet_solver *s, double x)
+{
+    return clamp(x, s->course.lowest, s->course.highest);
+}
+
+/* Nearer to 0 than this, or farther than its inverse, x * x leaves the range of a double, and
+ * the formulas that people write give nonsense. */
+#define NEAREST_TO_ZERO 1e-150
+
+#endif

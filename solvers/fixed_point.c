@@ -1,0 +1,87 @@
+/* The paper's element, solved by fixed-point sweeps (eq. 17). */
+#include "course.h"
+#include "ode.h"
+#include "switching.h"
+
+/* The residual at the end misses terms of one parity. They are one degree above the last term of
+ * the series, and at least this share of it. */
+#define OTHER_PARITY TUNE(PARITY, 0.05)
+/* The open element has one degree less, and f is singular beside it. */
+#define OPEN_PENALTY 100
+/* Sweeps cost least per unit of x at about this contraction. */
+#define BEST_RATE TUNE(RATE, 0.25)
+/* Weights go stale when a component wakes from 0, which shows as slow convergence. */
+#define SWEEPS_PER_WEIGHING 8
+
+static outcome seed(odelet_solver *s)
+{
+    return odl_seed_element(s, false);
+}
+
+/* Eq. 12 is eq. 5 with the start's slope extrapolated from the nodes. */
+static void open_start(const frame *fr, const gauss_table *table)
+{
+    for (size_t i = 0; i < fr->n; i++) {
+        double slope = 0;
+        for (size_t k = 0; k < table->nodes.count; k++) {
+            slope += table->to_start[k] * fr->F[node_index(fr->n, i, k)];
+        }
+        fr->start.f[i] = isfinite(slope) ? slope : 0;
+    }
+}
+
+static outcome correct(odelet_solver *s, double *change)
+{
+    if (s->course.open) {
+        open_start(&s->fr, s->table);
+    }
+    if (s->guide.origin == FROM_TANGENT || s->now.sweeps % SWEEPS_PER_WEIGHING == 0) {
+        odl_weigh_by_nodes(s);
+    }
+    *change = s->set.kernel.gauss->sweep(&s->fr, s->table, s->trial.e.map.q);
+    return GOING;
+}
+
+static outcome judge(odelet_solver *s)
+{
+    const gauss_kernels *const kernel = s->set.kernel.gauss;
+    frame *const fr = &s->fr;
+    const chart *const map = &s->trial.e.map;
+
+    kernel->finish(fr, s->table, map->q);
+    const double clipped = s->set.non_negative ? odl_clip_end(s) : 0;
+    if (odl_sample_point(s, on_leg(s, map->to), fr->end.value, fr->end.f) == FAILED) {
+        return FAILED;
+    }
+    const residuals parts = kernel->expand(fr, s->table, map->q, &s->trial.e, s->trial.sizes);
+    const double residual = larger(parts.end, OTHER_PARITY * parts.top);
+    s->now.parts = parts;
+    s->now.error = larger(clipped, residual * s->table->residual_to_error * TUNE(ESCALE, 1) *
+                                       (s->course.open ? OPEN_PENALTY : 1));
+    return isnan(parts.end) ? UNDEFINED : GOING;
+}
+
+static size_t order(const odelet_solver *s)
+{
+    return s->table->nodes.count + 2;
+}
+
+static void accepted(odelet_solver *s)
+{
+    /* The rate grows in proportion to h. */
+    const double limit = larger(BEST_RATE / s->now.rate, 0.5);
+    odl_after_acceptance(s, order(s), limit);
+    odl_update_links(s);
+    odl_consider_newton(s, limit);
+}
+
+static outcome rejected(odelet_solver *s, outcome why)
+{
+    if (s->course.open) {
+        zero_values(s->fr.start.f, s->fr.n);
+    }
+    return odl_after_rejection(s, why, order(s));
+}
+
+const scheme odl_fixed_point = {seed,         correct,    judge,      accepted, rejected,
+                                .goal = 1e-4, .grace = 5, .limit = 60};

@@ -1,0 +1,154 @@
+/* The Jacobian: from the user, or by differences, and what it costs. */
+#include "newton.h"
+
+#define ROOT_EPSILON 1.4901161193847656e-8
+/* An increment must move f by this many of its roundings, as seen through one element. */
+#define ROUNDINGS_MOVED 1000
+
+static size_t band_width(const band *shape)
+{
+    return fewer(shape->lower + shape->upper + 1, shape->n);
+}
+
+bool odl_jacobian_fits(const odelet_solver *s)
+{
+    return band_width(&s->set.shape) <= MOST_DENSE;
+}
+
+outcome odl_fail_for_jacobian(odelet_solver *s)
+{
+    return odl_fail(s, ODELET_JACOBIAN_TOO_LARGE, s->x,
+                    "a stiff problem needs one, and its rows would have %zu entries where %d is the "
+                    "limit; declare a narrower band with odelet_set_band",
+                    band_width(&s->set.shape), MOST_DENSE);
+}
+
+step_costs odl_step_costs(const odelet_solver *s)
+{
+    /* About processor cycles. The overhead of a call is shared by the n components. */
+    const band *const shape = &s->set.shape;
+    const double share = 1 / (double)shape->n;
+    const double width = (double)band_width(shape);
+    const double below = (double)fewer(shape->lower, shape->n / 2);
+    return (step_costs){.sweep = 30 + 80 * share,
+                        .iteration = 70 + 100 * share + 3 * width,
+                        .factorisation = 40 + 2 * below * width,
+                        .jacobian = 20 + 6 * width};
+}
+
+static void choose_increments(const odelet_solver *s, const double *y, const double *f,
+                              double *moved)
+{
+    const frame *const fr = &s->fr;
+    double travel = 0;
+    for (size_t i = 0; i < fr->n; i++) {
+        if (fr->atol[i] > 0 || y[i] != 0) {
+            travel = larger(travel, fabs(f[i]) * s->now.h * fr->weight[i]);
+        }
+    }
+    const double tolerances = clamp(ROUNDINGS_MOVED * DBL_EPSILON * travel, ROOT_EPSILON, 1);
+    for (size_t j = 0; j < fr->n; j++) {
+        const double least = larger(tolerances / fr->weight[j], DBL_MIN / DBL_EPSILON);
+        moved[j] = y[j] + copysign(larger(ROOT_EPSILON * fabs(y[j]), least), y[j]);
+    }
+}
+
+static void store_column(shifted_systems *m, size_t j, const double *f, const double *F,
+                         double increment)
+{
+    const band shape = m->shape;
+    const double reciprocal = 1 / increment;
+    const size_t rows_end = fewer(j + shape.lower + 1, shape.n);
+    for (size_t i = j - fewer(j, shape.upper); i < rows_end; i++) {
+        m->J[band_index(&shape, i, j)] = (F[i * LANES] - f[i]) * reciprocal;
+    }
+}
+
+/* Columns a band's width apart touch different rows, so one lane moves them all. */
+static outcome by_differences(odelet_solver *s, double x, const double *y, const double *f)
+{
+    newton_state *const newton = &s->newton;
+    const size_t n = s->set.n;
+    const size_t groups = band_width(&s->set.shape);
+    double *const moved = probe_vector(s, 2);
+    alignas(LANE_ALIGNMENT) double X[LANES];
+    choose_increments(s, y, f, moved);
+    s->set.kernel.gauss->spread(1, &x, X);
+
+    for (size_t first = 0; first < groups; first += LANES) {
+        const size_t count = fewer(groups - first, LANES);
+        s->set.kernel.gauss->spread(n, y, newton->W);
+        for (size_t lane = 0; lane < count; lane++) {
+            for (size_t j = first + lane; j < n; j += groups) {
+                newton->W[j * LANES + lane] = moved[j];
+            }
+        }
+        if (odl_sample(s, count, X, newton->W, newton->spare) == FAILED) {
+            return FAILED;
+        }
+        for (size_t lane = 0; lane < count; lane++) {
+            for (size_t j = first + lane; j < n; j += groups) {
+                store_column(&newton->matrices, j, f, newton->spare + lane, moved[j] - y[j]);
+            }
+        }
+    }
+    return GOING;
+}
+
+static outcome by_callback(odelet_solver *s, double x, const double *y)
+{
+    shifted_systems *const m = &s->newton.matrices;
+    zero_values(m->J, odl_band_entries(&m->shape));
+    const int code = s->set.jacobian(x, y, m->J, s->set.data);
+    if (code < 0) {
+        return odl_fail(s, ODELET_CALLBACK_FAILED, x,
+                        "the Jacobian returned %d; without that callback, differences are used",
+                        code);
+    }
+    return code > 0 ? UNDEFINED : GOING;
+}
+
+outcome odl_form_jacobian(odelet_solver *s, size_t node)
+{
+    const frame *const fr = &s->fr;
+    double *const y = probe_vector(s, 0);
+    double *const f = probe_vector(s, 1);
+    for (size_t i = 0; i < fr->n; i++) {
+        y[i] = fr->Y[i * LANES + node];
+        f[i] = fr->F[i * LANES + node];
+    }
+    if (first_not_finite(f, fr->n) < fr->n) {
+        return UNDEFINED;
+    }
+    s->counts[ODELET_JACOBIANS]++;
+    return s->set.jacobian ? by_callback(s, fr->X[node], y) : by_differences(s, fr->X[node], y, f);
+}
+
+double odl_spectral_radius(odelet_solver *s)
+{
+    newton_state *const newton = &s->newton;
+    const band shape = newton->matrices.shape;
+    double *const v = newton->power_vector;
+    double *const image = probe_vector(s, 0);
+    for (size_t i = 0; newton->stretch == 0 && i < shape.n; i++) {
+        v[i] = (i % 2 == 0 ? 1 : -0.7) * (1 - 0.1 * (double)(i % 7)); /* rough, like stiff modes */
+    }
+    double stretch = 0;
+    for (size_t i = 0; i < shape.n; i++) {
+        const double *const row = newton->matrices.J + band_index(&shape, i, 0);
+        double sum = 0;
+        for (size_t j = band_begin(&shape, i); j < band_end(&shape, i); j++) {
+            sum += row[j] * v[j];
+        }
+        image[i] = sum;
+        stretch = larger(fabs(sum), stretch);
+    }
+    const double reciprocal = 1 / stretch;
+    for (size_t i = 0; i < shape.n; i++) {
+        v[i] = image[i] * reciprocal;
+    }
+    /* Two steps together, since a complex pair stretches unevenly. */
+    const double radius = newton->stretch > 0 ? sqrt(stretch * newton->stretch) : stretch;
+    newton->stretch = isnormal(stretch) ? stretch : 0;
+    return radius;
+}

@@ -1,0 +1,28 @@
+/* Finds where f breaks: a jump, a kink or a singularity.
+ *
+ * Five equally spaced samples close in on their largest second difference, halving the spacing
+ * for two more samples. That difference keeps its size at a jump, halves at a kink and grows at a
+ * singularity; where f is smooth it falls by four, which ends the search early. */
+#ifndef ODELET_LOCATE_H
+#define ODELET_LOCATE_H
+
+#include "solver.h"
+
+typedef enum { BREAK_NONE, BREAK_KINK, BREAK_JUMP, BREAK_SINGULAR } break_kind;
+
+typedef struct {
+    break_kind kind;
+    double x;                   /* the break; without one, where f bends most */
+    double left, right;         /* bracket it in the order of travel; both are x if that is exact */
+    const double *f_left, *f_right; /* for a jump; they live in the probe vectors */
+} break_site;
+
+/* Searches between two points along a curve from s->x, or at constant y if that is NULL. A jump
+ * is narrowed until passing it unresolved would cost `negligible` tolerances. */
+outcome odl_locate_break(odelet_solver *s, const seed_source *curve, double from, double to,
+                         double negligible, break_site *site);
+
+/* y on the curve at x. */
+void odl_follow_curve(const odelet_solver *s, const seed_source *curve, double x, double *y);
+
+#endif

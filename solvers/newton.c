@@ -1,0 +1,233 @@
+/* Radau IIA elements, solved by simplified Newton. With Z the node values less y at the start and
+ * D the differentiation matrix, the equations are D Z = q F(Z), and an iteration solves
+ * (D - q J) dZ = q F - D Z as M / 2 complex systems.
+ *
+ * The error comes from defects q f - dy/dtau, filtered through (shift - q J)^-1. For a stiff
+ * component that gives the error at the point itself, and for the others about its integral. So a
+ * defect at the start cannot see a stiff interior go wrong, and two more are taken inside. */
+#include "newton.h"
+
+#include "course.h"
+#include "ode.h"
+#include "switching.h"
+
+/* From filtered defects to the worst error in the element, by the shape of the Radau polynomial. */
+#define INTERIOR_TO_ERROR TUNE(NINT, 1.5)
+#define START_TO_ERROR TUNE(NSTART, 0.3)
+/* With a fresh Jacobian Newton takes about this many iterations. */
+#define USUAL_ITERATIONS 2
+/* An element's length is limited so that Newton contracts about this fast. */
+#define BEST_RATE TUNE(NRATE, 0.15)
+
+size_t odl_newton_nodes(const odelet_solver *s)
+{
+    /* The measured break-even points between node counts. */
+    return s->fr.rtol >= TUNE(R4, 1e-4) ? 4 : s->fr.rtol >= TUNE(R6, 1e-7) ? 6 : 8;
+}
+
+void odl_use_newton(odelet_solver *s)
+{
+    newton_state *const newton = &s->newton;
+    const radau_table *const table = odl_radau_table(odl_newton_nodes(s));
+    if (newton->table != table) {
+        free(newton->memory.memory);
+        newton->memory = (arena){0};
+    }
+    newton->table = table;
+    newton->has_jacobian = false;
+    newton->stretch = 0;
+    s->scheme = &odl_newton;
+    s->nodes = &table->nodes;
+}
+
+static void lay_out(odelet_solver *s)
+{
+    newton_state *const newton = &s->newton;
+    arena *const memory = &newton->memory;
+    const size_t n = s->set.n;
+    odl_shifted_lay_out(&newton->matrices, s->set.shape, s->nodes->count / 2, memory);
+    newton->Z = arena_doubles(memory, n * LANES);
+    newton->W = arena_doubles(memory, n * LANES);
+    newton->spare = arena_doubles(memory, n * LANES);
+    newton->power_vector = arena_doubles(memory, n);
+}
+
+static outcome provide_memory(odelet_solver *s)
+{
+    if (!odl_jacobian_fits(s)) {
+        return odl_fail_for_jacobian(s);
+    }
+    s->newton.memory = (arena){0};
+    lay_out(s);
+    if (!arena_allocate(&s->newton.memory)) {
+        return odl_fail(s, ODELET_NO_MEMORY, s->x,
+                        "no room for the Jacobian of a stiff problem; odelet_set_band needs less");
+    }
+    lay_out(s);
+    return GOING;
+}
+
+static outcome seed(odelet_solver *s)
+{
+    if (!s->newton.memory.memory && provide_memory(s) == FAILED) {
+        return FAILED;
+    }
+    if (odl_seed_element(s, true) == FAILED) {
+        return FAILED;
+    }
+    s->set.kernel.radau->rises(&s->fr, s->newton.Z);
+    s->newton.jacobian_is_fresh = false;
+    return GOING;
+}
+
+static outcome provide_factors(odelet_solver *s)
+{
+    newton_state *const newton = &s->newton;
+    const double q = s->trial.e.map.q;
+    if (!newton->has_jacobian) {
+        /* The middle serves both ends best. */
+        const outcome result = odl_form_jacobian(s, s->nodes->count / 2 - (size_t)TUNE(JNODE, 0));
+        if (result != GOING) {
+            return result;
+        }
+        newton->has_jacobian = newton->jacobian_is_fresh = true;
+        newton->factored_q = 0;
+        newton->wasted = 0;
+    }
+    if (fabs(q - newton->factored_q) > 1e-3 * fabs(q)) {
+        s->counts[ODELET_FACTORISATIONS]++;
+        const bool regular =
+            odl_shifted_factor(&newton->matrices, s->set.kernel.radau, newton->table->shift, q);
+        newton->factored_q = regular ? q : 0;
+    }
+    return newton->factored_q != 0 ? GOING : DIVERGED;
+}
+
+static outcome correct(odelet_solver *s, double *change)
+{
+    const radau_kernels *const kernel = s->set.kernel.radau;
+    newton_state *const newton = &s->newton;
+    if (s->guide.origin == FROM_TANGENT) {
+        odl_weigh_by_nodes(s);
+    }
+    const outcome result = s->now.sweeps == 1 ? provide_factors(s) : GOING;
+    if (result == GOING) {
+        kernel->residual(&s->fr, newton->table, s->trial.e.map.q, newton->Z, newton->W);
+        odl_shifted_solve(&newton->matrices, kernel, newton->matrices.systems, newton->W);
+        *change = kernel->update(&s->fr, newton->table, newton->W, newton->Z);
+    }
+    return result;
+}
+
+static void finish(odelet_solver *s)
+{
+    frame *const fr = &s->fr;
+    double digits = 0;
+    for (size_t i = 0; i < fr->n; i++) {
+        step_value(fr, i, s->newton.Z[i * LANES + s->nodes->count - 1]);
+        digits = larger(digits, weigh_by_ends(fr, i));
+    }
+    fr->precision = DBL_EPSILON * digits;
+}
+
+/* Turns the slopes in W into defects: the interior two as one complex right-hand side, the
+ * start's as another. */
+static void gather_defects(odelet_solver *s)
+{
+    const frame *const fr = &s->fr;
+    const double q = s->trial.e.map.q;
+    for (size_t i = 0; i < fr->n; i++) {
+        double *const W = s->newton.W + i * LANES;
+        const double *const F = fr->F + i * LANES;
+        const double first = INTERIOR_TO_ERROR * (q * F[0] - W[0]);
+        const double second = INTERIOR_TO_ERROR * (q * F[1] - W[1]);
+        const double start = s->course.open ? 0 : q * fr->start.f[i] - s->trial.e.slope[i];
+        const double defects[LANES] = {first, START_TO_ERROR * start, 0, 0, second, 0, 0, 0};
+        memcpy(W, defects, sizeof defects);
+        fr->end.f[i] = F[2];
+    }
+}
+
+static double filtered_error(odelet_solver *s)
+{
+    const frame *const fr = &s->fr;
+    double largest = 0;
+    double sum = 0;
+    odl_shifted_solve(&s->newton.matrices, s->set.kernel.radau, 2, s->newton.W);
+    for (size_t i = 0; i < fr->n; i++) {
+        const double *const W = s->newton.W + i * LANES;
+        const double size =
+            larger(fabs(W[0]) + fabs(W[PAIRS]), fabs(W[1]) + fabs(W[PAIRS + 1]));
+        largest = larger(largest, size * fr->weight[i]);
+        sum += W[0] + W[1] + 0 * fr->end.f[i];
+    }
+    return isfinite(sum) ? largest : (double)NAN;
+}
+
+static outcome judge(odelet_solver *s)
+{
+    const newton_state *const newton = &s->newton;
+    const node_set *const checks = &newton->table->checks;
+    frame *const fr = &s->fr;
+
+    finish(s);
+    s->set.kernel.radau->expand(fr, newton->table, newton->Z, &s->trial.e, s->trial.sizes, newton->W);
+    s->set.kernel.gauss->place(checks, &s->trial.e.map, s->course.lowest, s->course.highest, fr->X);
+    if (odl_sample(s, checks->count, fr->X, fr->Y, fr->F) == FAILED) {
+        return FAILED;
+    }
+    gather_defects(s);
+    const double error = filtered_error(s);
+    s->now.error = larger(odl_clip_end(s), error);
+    return isnan(error) ? UNDEFINED : GOING;
+}
+
+static size_t order(const odelet_solver *s)
+{
+    return s->nodes->count + 1;
+}
+
+/* A Jacobian is replaced once the iterations that it wasted would have paid for a new one. A
+ * factorisation is kept unless a longer element would save more than it costs. */
+static void plan_reuse(odelet_solver *s)
+{
+    newton_state *const newton = &s->newton;
+    const step_costs cost = odl_step_costs(s);
+    const double renewal = (cost.jacobian + cost.factorisation) / cost.iteration;
+    newton->wasted += larger(s->now.sweeps - (double)USUAL_ITERATIONS, 0);
+    newton->has_jacobian = newton->wasted < TUNE(WASTE, 1) * renewal;
+
+    const double element_cost = (s->now.sweeps + 1) * cost.iteration;
+    const double growth = s->control.h / s->now.h;
+    if (newton->has_jacobian && growth >= TUNE(KEEPLOW, 0.95) &&
+        growth <= smaller(1 + cost.factorisation / element_cost, 2)) {
+        s->control.h = s->now.h;
+    }
+}
+
+static void accepted(odelet_solver *s)
+{
+    s->counts[ODELET_NEWTON_ELEMENTS]++;
+    /* A slow iteration with an old Jacobian is the Jacobian's fault, not the length's. */
+    const double limit = larger(BEST_RATE / s->now.rate, s->newton.jacobian_is_fresh ? 0.5 : 1);
+    odl_after_acceptance(s, order(s), limit);
+    plan_reuse(s);
+    odl_consider_fixed_point(s);
+}
+
+static outcome rejected(odelet_solver *s, outcome why)
+{
+    newton_state *const newton = &s->newton;
+    const bool stale = newton->has_jacobian && !newton->jacobian_is_fresh;
+    if (why != GOING) {
+        newton->has_jacobian = false;
+    }
+    if (why == DIVERGED && stale) {
+        odl_control_retreat(&s->control, s->now.h, 1);
+        return GOING;
+    }
+    return odl_after_rejection(s, why, order(s));
+}
+
+const scheme odl_newton = {seed,         correct,    judge,      accepted, rejected,
+                           .goal = 1e-2, .grace = 1, .limit = 10};

@@ -1,0 +1,145 @@
+#include "ode.h"
+
+#include "basis.h"
+#include "course.h"
+#include "jumps.h"
+#include "watchdog.h"
+
+/* Beyond this many of its own lengths, an element predicts no better than its tangent. */
+#define FARTHEST_EXTRAPOLATION 8
+/* A rejected element with less error than this is still the best seed for its first part. */
+#define USABLE_ERROR 1e4
+#define RETREAT_IF_DIVERGED 0.5
+#define RETREAT_IF_UNDEFINED 0.25
+
+static void weigh_by(odelet_solver *s, const double *other, size_t stride)
+{
+    frame *const fr = &s->fr;
+    double digits = 0;
+    for (size_t i = 0; i < fr->n; i++) {
+        const double size = fabs(fr->start.value[i]);
+        fr->weight[i] = weight_at(fr, i, larger(fabs(other[i * stride]), size));
+        digits = larger(digits, size * fr->weight[i]);
+    }
+    fr->precision = DBL_EPSILON * digits;
+}
+
+void odl_weigh_by_nodes(odelet_solver *s)
+{
+    weigh_by(s, s->fr.Y + node_index(s->fr.n, 0, s->nodes->count - 1), LANES);
+}
+
+static outcome open_leg(odelet_solver *s)
+{
+    frame *const fr = &s->fr;
+    odl_begin_leg(s);
+    s->guide.origin = FROM_TANGENT;
+    s->control.ideal = 0;
+    s->control.rejected = false;
+    s->course.fresh = odl_sample_point(s, on_leg(s, s->x), fr->start.value, fr->start.f) == FAILED;
+    if (s->course.fresh) {
+        return FAILED;
+    }
+    s->course.open = first_not_finite(fr->start.f, fr->n) < fr->n;
+    if (s->course.open) {
+        zero_values(fr->start.f, fr->n);
+    }
+    weigh_by(s, fr->start.value, 1);
+    s->course.fresh = s->control.h == 0 && odl_guess_first_step(s) == FAILED;
+    return s->course.fresh ? FAILED : GOING;
+}
+
+/* Outside its element a series may diverge, and amplifies its noise. Like an asymptotic series,
+ * it is best cut at its smallest term; terms go in pairs, since either parity may vanish. */
+static size_t useful_terms(const solved_element *from, double tau)
+{
+    const double *const sizes = from->sizes;
+    size_t terms = from->e.count;
+    double growth = 1;
+    double previous = sizes[1];
+    double smallest = INFINITY;
+    for (size_t mu = 2; mu < from->e.count; mu++) {
+        growth *= odl_recurrence[BASIS_U][mu].rise * tau;
+        const double term = sizes[mu] * growth;
+        const double pair = term + previous;
+        terms = pair <= smallest * TUNE(CUT, 1.0) ? mu + 1 : terms;
+        smallest = smaller(pair, smallest);
+        previous = term;
+    }
+    return terms;
+}
+
+seed_source odl_expected_curve(odelet_solver *s, double reach)
+{
+    if (s->guide.origin == FROM_REJECTED) {
+        return (seed_source){&s->trial.e, s->trial.e.count, 0, 1 / s->guide.rejected_q};
+    }
+    const element *const last = &s->accepted.e;
+    if (s->guide.origin == FROM_ACCEPTED && reach <= 2 * FARTHEST_EXTRAPOLATION * fabs(last->map.q)) {
+        const double ratio = 1 / last->map.q;
+        return (seed_source){last, useful_terms(&s->accepted, 1 + reach * fabs(ratio)), 2, ratio};
+    }
+    s->guide.tangent = (element){.slope = s->fr.start.f, .B = s->fr.start.f};
+    return (seed_source){&s->guide.tangent, 0, 0, 1};
+}
+
+outcome odl_seed_element(odelet_solver *s, bool tangent_is_unsafe)
+{
+    if (s->course.fresh && open_leg(s) == FAILED) {
+        return FAILED;
+    }
+    odl_place_element(s);
+    seed_source source = odl_expected_curve(s, s->now.h);
+    source.ratio *= source.terms == 0 && tangent_is_unsafe ? 0 : s->trial.e.map.q;
+    s->set.kernel.gauss->seed(&s->fr, s->nodes, &source);
+    return GOING;
+}
+
+double odl_clip_end(odelet_solver *s)
+{
+    const frame *const fr = &s->fr;
+    double error = 0;
+    for (size_t i = 0; s->set.non_negative && i < fr->n; i++) {
+        if (s->set.non_negative[i] && fr->end.value[i] < 0) {
+            error = larger(error, -fr->end.value[i] * fr->weight[i]);
+            fr->end.value[i] = 0;
+            fr->end.carry[i] = 0;
+        }
+    }
+    return error;
+}
+
+void odl_after_acceptance(odelet_solver *s, size_t order, double limit)
+{
+    s->guide.origin = FROM_ACCEPTED;
+    s->course.open = false;
+    if (!s->now.ends_leg) { /* an element cut short says nothing about the next */
+        odl_control_accept(&s->control, s->now.h, s->now.error, 1 / (double)order, limit);
+    }
+}
+
+outcome odl_after_rejection(odelet_solver *s, outcome why, size_t order)
+{
+    /* A judged attempt has overwritten the rejected element before it. */
+    if (s->guide.origin == FROM_REJECTED) {
+        s->guide.origin = FROM_TANGENT;
+    }
+    bool found = false;
+    if (odl_look_for_jump(s, why, &found) == FAILED) {
+        return FAILED;
+    }
+    if (found) {
+        return GOING;
+    }
+    if (why != GOING) {
+        odl_control_retreat(&s->control, s->now.h,
+                            why == DIVERGED ? RETREAT_IF_DIVERGED : RETREAT_IF_UNDEFINED);
+        return GOING;
+    }
+    odl_control_reject(&s->control, s->now.h, s->now.error, 1 / (double)order);
+    if (s->now.error < USABLE_ERROR) {
+        s->guide.origin = FROM_REJECTED;
+        s->guide.rejected_q = s->trial.e.map.q;
+    }
+    return odl_check_resolution(s);
+}

@@ -1,0 +1,31 @@
+/* What fixed point and Newton share: opening a leg, the seed, and what follows a verdict. */
+#ifndef ODELET_ODE_H
+#define ODELET_ODE_H
+
+#include "solver.h"
+
+/* Opens the leg if it is fresh, places the element, and seeds Y. Without an earlier element the
+ * seed follows the tangent, or if that is `unsafe`, as in a stiff problem, stays constant. */
+outcome odl_seed_element(odelet_solver *s, bool tangent_is_unsafe);
+
+/* The curve that the solution is expected to follow from s->x. Its `ratio` is per unit of x. */
+seed_source odl_expected_curve(odelet_solver *s, double reach);
+
+/* Weighs each component by the larger of its start and its last node, while no end is known. */
+void odl_weigh_by_nodes(odelet_solver *s);
+
+/* Raises a negative end to 0 where it must not be, and returns by how many tolerances. */
+double odl_clip_end(odelet_solver *s);
+
+/* `order` is the power of h in the error; the next element is at most `limit` times as long. */
+void odl_after_acceptance(odelet_solver *s, size_t order, double limit);
+outcome odl_after_rejection(odelet_solver *s, outcome why, size_t order);
+
+/* The length of the first element, from the slope at the start and one more sample. */
+outcome odl_guess_first_step(odelet_solver *s);
+
+/* Finds the components whose slope is another component, if the known ones no longer hold. */
+void odl_update_links(odelet_solver *s);
+void odl_forget_links(odelet_solver *s);
+
+#endif

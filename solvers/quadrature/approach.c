@@ -1,0 +1,309 @@
+/* The way to a singular or infinite end. In the logarithm of the distance, a power of x is an
+ * exponential, so a few elements cover many decades. They go on until the rest is negligible, or
+ * to the horizon, where x can say no more; only what lies beyond that is extrapolated. So a peak,
+ * a jump or a near miss of a singularity is met by real elements, however close to the end.
+ *
+ * A level is a factor of two in the distance. */
+#include "course.h"
+#include "integral.h"
+#include "watchdog.h"
+
+#define HORIZON_SPACINGS 16
+#define FEWEST_LEVELS 8
+/* Levels in one element. Near the origin the limit is read off the elements' interiors, which
+ * must then be exact; toward infinity the samples must stay dense enough to meet a peak. */
+#define FIRST_LEVELS 4
+#define FIRST_LEVELS_OUTWARD 2
+#define MOST_LEVELS 32
+/* The elements of an approach are kept for extrapolation, which needs only the latest. */
+#define MOST_PATH_ELEMENTS 65536
+/* Within the horizon, a rest cannot outlast this rate of decay per unit of log distance. */
+#define SLOWEST_DECAY 1e-3
+
+static double distance_now(const odelet_solver *s)
+{
+    return fabs(s->x - s->integral->approach.origin);
+}
+
+static double levels_between(double a, double b)
+{
+    return fabs(log2(a) - log2(b));
+}
+
+bool odl_begin_approach(odelet_solver *s)
+{
+    integral_state *const in = s->integral;
+    approach *const a = &in->approach;
+    const bool outward = isinf(s->course.to);
+    const double origin = outward ? s->course.from : s->course.to;
+    const double first = fabs(s->x - origin);
+    const double horizon =
+        outward ? smaller(larger(first, 1) / NEAREST_TO_ZERO, DBL_MAX / 4)
+                : larger(HORIZON_SPACINGS * spacing(origin), larger(smaller(first, 1) * NEAREST_TO_ZERO, DBL_MIN));
+    if (a->active || a->barred || (!outward && first < exp2(FEWEST_LEVELS) * horizon)) {
+        return false;
+    }
+    *a = (approach){.active = true,
+                    .examined = true,
+                    .origin = origin,
+                    .side = copysign(1, s->x - origin),
+                    .outward = outward ? 1 : -1,
+                    .first = first,
+                    .horizon = horizon,
+                    .path = a->path,
+                    .first_work = odl_work(s),
+                    .alive_until = first,
+                    .next_window = outward ? 2 * first : first / 2,
+                    .each = a->each};
+    if (a->path) {
+        odl_solution_clear(a->path);
+    }
+    for (size_t i = 0; i < s->set.n; i++) {
+        a->each[i] = (approach_account){.y = s->fr.start.value[i], .noise = in->accounts[i].noise};
+    }
+    s->control = (controller){.h = TUNE(QENTER, 3) * s->control.h / first};
+    return true;
+}
+
+void odl_abandon_approach(odelet_solver *s)
+{
+    s->control = (controller){.h = distance_now(s) * smaller(s->control.h, 1)};
+    s->integral->reach = larger(s->integral->reach, s->control.h);
+    s->integral->approach.active = false;
+}
+
+void odl_approach_meets_wall(odelet_solver *s)
+{
+    approach *const a = &s->integral->approach;
+    const double distance = distance_now(s);
+    /* Rounding inside f, as in x / (exp(x) - 1), can spoil it this near the origin. */
+    const bool at_origin = distance < larger(1e-10 * a->first, 1e3 * a->horizon) && a->outward < 0;
+    if (levels_between(distance, a->first) >= FEWEST_LEVELS && (at_origin || a->outward > 0)) {
+        a->cut_short = true;
+        a->examined = false;
+        return;
+    }
+    odl_abandon_approach(s);
+    a->barred = true;
+}
+
+/* The rest beyond the element, if G goes on decaying as it did across it. */
+static double remainder_beyond(const odelet_solver *s, size_t i)
+{
+    const frame *const fr = &s->fr;
+    const size_t M = s->nodes->count;
+    const size_t some = (M + 3) / 4; /* enough nodes that a zero of G fools neither end */
+    double early = 0;
+    double late = fabs(fr->end.f[i] * (s->trial.e.map.to - s->trial.e.map.origin));
+    for (size_t k = 0; k < some; k++) {
+        early = larger(early, fabs(fr->F[node_index(fr->n, i, k)]));
+        late = larger(late, fabs(fr->F[node_index(fr->n, i, M - 1 - k)]));
+    }
+    return late > 0 ? late / larger(log(early / late) / s->now.h, SLOWEST_DECAY) : 0;
+}
+
+outcome odl_record_approach(odelet_solver *s)
+{
+    approach *const a = &s->integral->approach;
+    a->path = a->path ? a->path : odl_solution_new(s->set.n, NULL);
+    if (odelet_element_count(a->path) == MOST_PATH_ELEMENTS) {
+        odl_solution_clear(a->path);
+        a->windows = 0;
+    }
+    /* The path counts from where the approach began, so that a large y costs it no digits. */
+    element from_zero = s->trial.e;
+    from_zero.start = probe_vector(s, 0);
+    for (size_t i = 0; i < s->set.n; i++) {
+        from_zero.start[i] = (s->fr.start.value[i] - a->each[i].y) + s->fr.start.carry[i];
+    }
+    if (!a->path || !odl_solution_append(a->path, &from_zero)) {
+        return odl_fail_for_memory(s);
+    }
+    for (size_t i = 0; i < s->set.n; i++) {
+        a->each[i].remainder = remainder_beyond(s, i);
+    }
+    return GOING;
+}
+
+static bool is_negligible(const odelet_solver *s, size_t i)
+{
+    const double mass = s->integral->accounts[i].mass;
+    return s->integral->approach.each[i].remainder <=
+           NEGLIGIBLE * odl_integral_tolerance(s, i, s->fr.start.value[i], mass);
+}
+
+/* With nothing seen so far, nothing is negligible. */
+static bool all_negligible(const odelet_solver *s)
+{
+    bool all = true;
+    for (size_t i = 0; i < s->set.n; i++) {
+        all &= is_negligible(s, i) && s->integral->accounts[i].mass >= LEAST_MASS;
+    }
+    return all;
+}
+
+/* From the path's values at distances that are powers of two. */
+static limit limit_of_path(const odelet_solver *s, size_t i)
+{
+    const approach *const a = &s->integral->approach;
+    const double first = fabs(odl_solution_element(a->path, 0).map.from - a->origin);
+    const double last_level = a->outward * floor(a->outward * log2(distance_now(s)));
+    const double levels = fabs(last_level - log2(first));
+    const double stride = ceil(levels / (MOST_TERMS - 1));
+    sequence q = {.count = (size_t)(levels / stride) + 1};
+    if (q.count < FEWEST_TERMS) {
+        return (limit){.value = NAN, .error = HUGE_VAL};
+    }
+    for (size_t m = 0; m < q.count; m++) {
+        const double distance = exp2(last_level - a->outward * stride * (double)(q.count - 1 - m));
+        const double x = approach_x(a, distance);
+        const element e = odl_solution_element(a->path, odl_solution_find(a->path, x));
+        q.sum[m] = e.start[i] + odl_element_rise(&e, i, odl_chart_t(&e.map, x));
+        q.blur[m] = spacing(a->origin) / distance;
+    }
+    q.noise = 2 * spacing(q.sum[q.count - 1]);
+    limit found = odl_find_limit(&q);
+    found.ratio = pow(found.ratio, 1 / stride);
+    return found;
+}
+
+static outcome fail_for_divergence(odelet_solver *s, size_t i)
+{
+    return odl_fail(s, ODELET_DIVERGENT, s->course.to,
+                    "component %zu does not settle on the way there, and is %g at x = %.17g; check "
+                    "the integrand and the limits",
+                    i, s->fr.start.value[i], s->x);
+}
+
+typedef enum { BY_NEGLECT, BY_EXTRAPOLATION, BY_AVERAGING } closure;
+
+/* The last element of the leg holds the rest: as a power of the distance, or as the limit. */
+static outcome close_leg(odelet_solver *s, closure how)
+{
+    integral_state *const in = s->integral;
+    approach *const a = &in->approach;
+    double power = 1;
+    double largest = 0;
+    for (size_t i = 0; i < s->set.n; i++) {
+        const double so_far = (s->fr.start.value[i] - a->each[i].y) + s->fr.start.carry[i];
+        limit found = {.value = so_far, .error = a->each[i].remainder};
+        if (how != BY_NEGLECT && !is_negligible(s, i)) {
+            found = how == BY_AVERAGING ? odl_oscillation_limit(s, i) : limit_of_path(s, i);
+            /* The limit's own error covers the rounding of the terms that it used. */
+            in->accounts[i].noise = how == BY_AVERAGING ? in->accounts[i].noise : a->each[i].noise;
+        }
+        if (found.divergent) {
+            a->examined = false;
+            return fail_for_divergence(s, i);
+        }
+        const double rest = isfinite(found.value) ? found.value - so_far : 0;
+        in->entries[i] = (entry){.mass = fabs(rest), .error = found.error};
+        s->trial.e.slope[i] = rest / 2;
+        if (fabs(rest) > largest && found.ratio > 0 && found.ratio < 1) {
+            largest = fabs(rest);
+            power = -log2(found.ratio);
+        }
+    }
+    s->trial.e.count = 0;
+    s->trial.e.map = (chart){.kind = a->outward > 0 ? CHART_LIMIT : CHART_POWER,
+                             .from = s->x,
+                             .to = s->course.to,
+                             .q = power,
+                             .origin = a->origin};
+    s->now.ends_leg = true;
+    s->control.h = 0;
+    a->active = false;
+    return odl_integral_ready(s);
+}
+
+/* f gave out on the way to infinity. Unless the integral has shown what it does, that is f's
+ * fault. */
+static bool has_verdict(const odelet_solver *s)
+{
+    bool settled = true;
+    for (size_t i = 0; i < s->set.n; i++) {
+        if (!is_negligible(s, i)) {
+            const limit found = limit_of_path(s, i);
+            if (found.divergent) {
+                return distance_now(s) > 1e10 * s->integral->approach.first || fabs(s->fr.start.value[i]) > 1e100;
+            }
+            settled &= distance_now(s) > 1e10 * s->integral->approach.first;
+        }
+    }
+    return settled;
+}
+
+static outcome examine(odelet_solver *s)
+{
+    approach *const a = &s->integral->approach;
+    const double distance = distance_now(s);
+    a->examined = true;
+    if (a->cut_short && a->outward > 0 && !has_verdict(s)) {
+        odl_abandon_approach(s);
+        a->barred = true;
+        return GOING;
+    }
+    if (a->cut_short || !is_beyond(a, a->horizon, distance * exp2(0.1 * a->outward))) {
+        return close_leg(s, BY_EXTRAPOLATION);
+    }
+    if (all_negligible(s) && !is_beyond(a, a->alive_until, distance)) {
+        if (odl_scout(s) == FAILED) {
+            a->examined = false;
+            return FAILED;
+        }
+        if (!is_beyond(a, a->alive_until, distance)) {
+            return close_leg(s, BY_NEGLECT);
+        }
+    }
+    bool settled = false;
+    if (odl_average_oscillation(s, distance, &settled) == FAILED) {
+        return FAILED;
+    }
+    return settled ? close_leg(s, BY_AVERAGING) : GOING;
+}
+
+static double longest_element(const odelet_solver *s, double distance)
+{
+    const approach *const a = &s->integral->approach;
+    const double levels = levels_between(distance, a->first);
+    const double unlimited =
+        LN2 * (a->outward > 0  ? clamp(levels / 4, FIRST_LEVELS_OUTWARD, MOST_LEVELS)
+               : a->origin == 0 ? clamp(TUNE(QLEV,2) * levels, FIRST_LEVELS, MOST_LEVELS)
+                                : FIRST_LEVELS);
+    const double share = s->set.max_step / distance;
+    if (share == 0 || (a->outward < 0 && share >= 1)) {
+        return unlimited;
+    }
+    return smaller(unlimited, fabs(log1p(a->outward * share)));
+}
+
+static void place(odelet_solver *s)
+{
+    const approach *const a = &s->integral->approach;
+    const double distance = distance_now(s);
+    const double h = smaller(s->control.h, longest_element(s, distance));
+    const double next = distance * exp(a->outward * h);
+    const double to = approach_x(a, is_beyond(a, next, a->horizon) ? a->horizon : next);
+
+    chart *const map = &s->trial.e.map;
+    *map = (chart){.kind = CHART_LOG,
+                   .from = s->x,
+                   .to = to != s->x ? to : nextafter(s->x, s->course.to),
+                   .q = 1,
+                   .origin = a->origin};
+    map->q = odl_chart_t(map, map->to) / 2;
+    s->now.h = 2 * fabs(map->q);
+    for (size_t k = 0; k < s->nodes->blocks * LANES; k++) {
+        s->fr.X[k] = on_leg(s, odl_chart_x(map, s->nodes->t[k]));
+    }
+}
+
+outcome odl_continue_approach(odelet_solver *s)
+{
+    const approach *const a = &s->integral->approach;
+    const outcome result = a->examined ? GOING : examine(s);
+    if (result == GOING && a->active) {
+        place(s);
+    }
+    return result;
+}

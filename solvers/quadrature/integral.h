@@ -1,0 +1,170 @@
+/* Quadrature: the propagation loop with a y-independent f, which needs one sweep.
+ *
+ * Both ends of a leg are open: f is sampled just inside them. An end that is singular or infinite
+ * is reached by an approach, in elements that are logarithmic in the distance. A start of that
+ * kind is a head: the same approach, made backward by a second solver and then turned round. */
+#ifndef ODELET_INTEGRAL_H
+#define ODELET_INTEGRAL_H
+
+#include "limit.h"
+#include "solver.h"
+
+/* The accounts of one component. */
+typedef struct {
+    double y0;
+    double scale;  /* the largest |y| so far */
+    double mass;   /* the integral of |f| so far */
+    double target; /* the most that the final error may be, as an earlier pass found */
+    double error;  /* the sum of the elements' errors */
+    double noise;  /* the root of the sum of squares of those that are rounding */
+    double edge;   /* f where the next element starts */
+} account;
+
+/* What the trial element would add to an account. */
+typedef struct {
+    double mass, error, noise, edge;
+    double tolerance;
+} entry;
+
+/* What an approach keeps of one component. */
+typedef struct {
+    double y;         /* where it began */
+    double noise;     /* of the account, then */
+    double remainder; /* an estimate of what is left beyond the last element */
+    double means[2 * FEWEST_TERMS + 6], spreads[5]; /* of y in the latest windows, newest last */
+} approach_account;
+
+typedef struct {
+    bool active;
+    bool barred;   /* f is not finite on the way, so the leg goes on in plain elements */
+    bool examined; /* since the last accepted element */
+    bool cut_short;
+    double origin, side; /* x = origin + side * distance */
+    double outward;      /* 1 toward infinity, -1 toward the origin */
+    double first, horizon; /* distances: where it began, and beyond which x says nothing */
+    odelet_solution *path; /* the elements so far */
+    uint64_t first_work;
+    double alive_until; /* the farthest distance at which scouts found f to matter */
+    bool scouted, settles;
+    double next_window;
+    size_t windows, window_elements;
+    approach_account *each;
+} approach;
+
+enum { MOST_WITNESSES = 16, MOST_LANDMARKS = 16 };
+
+struct integral_state {
+    account *accounts;
+    entry *entries;
+    size_t elements; /* in this pass, those of heads included */
+    size_t worst;    /* the component that decided the trial's error */
+    bool rough;      /* its series has stopped falling */
+    unsigned roughness; /* rough elements of late */
+    double slack;       /* on the tolerance, while f is noise */
+    bool gave_way;
+    double bad_x; /* where f was last not finite */
+
+    /* Places where a rejected element saw something, which its successors must explain. */
+    double witnesses[MOST_WITNESSES];
+    size_t witness_count;
+    /* Places where a search found f not to be 0. */
+    double landmarks[MOST_LANDMARKS];
+    size_t landmark_count;
+
+    double reach; /* the longest plain element on this leg */
+    bool at_leg_start;
+    unsigned start_rejections;
+    approach approach;
+
+    odelet_solver *head;
+    odelet_solution *head_elements;
+    size_t queued;  /* of those, still to be turned round */
+    unsigned depth; /* 0 unless this solver is itself a head */
+
+    bool rehearsed; /* the targets and landmarks are final */
+    double margin;  /* on the tolerance of every element */
+    bool searched;
+    unsigned passes;
+};
+
+integral_state *odl_integral_lay_out(size_t n, arena *memory);
+void odl_integral_release(integral_state *in);
+
+/* At the start of a run, and of a pass or what follows an event. */
+void odl_integral_start(odelet_solver *s);
+void odl_integral_restart(odelet_solver *s);
+
+/* As odl_run_to, in as many passes as the final value's tolerance needs. */
+outcome odl_integrate_to(odelet_solver *s, double target);
+
+double odl_integral_error(const odelet_solver *s, size_t component);
+
+/* What the final error may be, as far as is known with y and the mass at these values. */
+double odl_integral_tolerance(const odelet_solver *s, size_t component, double y, double mass);
+
+/* ---- One element ---- */
+
+outcome odl_integral_correct(odelet_solver *s, double *change);
+outcome odl_integral_judge(odelet_solver *s);
+
+/* Makes the trial element's start and end agree with its polynomial, for one not iterated. */
+outcome odl_integral_ready(odelet_solver *s);
+
+typedef enum { TROUBLE_AT_START, TROUBLE_INSIDE, TROUBLE_AT_END } trouble_spot;
+
+typedef struct {
+    trouble_spot spot;
+    double x;        /* a node */
+    double from, to; /* around it */
+} trouble;
+
+/* Where the rejected element is least like a polynomial. */
+trouble odl_integral_trouble(const odelet_solver *s);
+
+void odl_add_witness(odelet_solver *s, double x);
+
+/* ---- Ends ---- */
+
+/* Starts an approach to the leg's end; false if x is too coarse there. */
+bool odl_begin_approach(odelet_solver *s);
+void odl_abandon_approach(odelet_solver *s);
+
+/* Places the next element (GOING), or the one that closes the leg (READY). */
+outcome odl_continue_approach(odelet_solver *s);
+outcome odl_record_approach(odelet_solver *s);
+
+/* After f was not finite on the way, or fell to 0 where x^n overflows. */
+void odl_approach_meets_wall(odelet_solver *s);
+
+/* Follows an approach that oscillates, until odl_oscillation_limit has the last word. */
+outcome odl_average_oscillation(odelet_solver *s, double distance, bool *settled);
+limit odl_oscillation_limit(const odelet_solver *s, size_t component);
+
+/* Integrates from s->x to the anchor as a head, whose elements odl_next_from_head then gives. */
+outcome odl_integrate_head(odelet_solver *s, double anchor);
+outcome odl_next_from_head(odelet_solver *s);
+
+/* ---- Samples without elements ---- */
+
+/* Looks ahead of an approach, and sets alive_until and settles. */
+outcome odl_scout(odelet_solver *s);
+
+/* Combs the range for the components that were 0 in every sample, and sets the landmarks. */
+outcome odl_search_for_mass(odelet_solver *s);
+
+/* Below this a mass is underflow, and no evidence of anything. */
+#define LEAST_MASS 1e-280
+/* The share of the tolerance that the unsampled rest of an approach may take. */
+#define NEGLIGIBLE 0.03
+
+static inline double approach_x(const approach *a, double distance)
+{
+    return a->origin + a->side * distance;
+}
+
+static inline bool is_beyond(const approach *a, double distance, double other)
+{
+    return a->outward > 0 ? distance > other : distance < other;
+}
+
+#endif

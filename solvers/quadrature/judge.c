@@ -1,0 +1,263 @@
+/* One element of an integral, and its error. In a logarithmic chart the element integrates
+ * G = f (x - origin); in a linear one G is f. */
+#include "basis.h"
+#include "course.h"
+#include "integral.h"
+
+/* From a residual to an error. A series that still falls is far better than its residual; one
+ * that has stopped may hide a singularity between its nodes. */
+#define SMOOTH_ERROR TUNE(QSMOOTH, 0.1)
+#define ROUGH_ERROR 2.0
+#define OTHER_PARITY 0.25
+/* A series has stopped falling when four more terms gain less than this. */
+#define PLATEAU 0.15
+/* Roundings of G and of x that a residual may hold. */
+#define ROUNDINGS 8
+/* Whatever the tolerance, f is resolved to this share of its mass: the flank of a peak may be all
+ * that shows of it. */
+#define LOOSEST 1e-6
+#define LEAST_TOLERANCE 1e-300
+
+double odl_integral_tolerance(const odelet_solver *s, size_t component, double y, double mass)
+{
+    const account *const a = &s->integral->accounts[component];
+    const double asked = s->set.atol[component] + s->fr.rtol * larger(a->scale, fabs(y));
+    return larger(smaller(smaller(asked, a->target), LOOSEST * mass), LEAST_TOLERANCE);
+}
+
+static double stretch_at(const chart *map, double x)
+{
+    return map->kind == CHART_LOG ? x - map->origin : 1;
+}
+
+static double *node_value(const frame *fr, size_t i, size_t k)
+{
+    return &fr->F[node_index(fr->n, i, k)];
+}
+
+/* What the rounding of x does to the integral of one component. */
+static double blur_of_x(const odelet_solver *s, size_t i)
+{
+    const frame *const fr = &s->fr;
+    double blur = 0;
+    for (size_t k = 1; k < s->nodes->count; k++) {
+        const double size = smaller(fabs(fr->X[k]), fabs(fr->X[k - 1]));
+        blur += fabs(*node_value(fr, i, k) - *node_value(fr, i, k - 1)) * spacing(size);
+    }
+    return blur;
+}
+
+/* Nodes are rounded to doubles, which near a singularity moves them by much of their distance
+ * from it. The interpolant's slope moves the samples back, to second order. */
+static void undo_node_shifts(const odelet_solver *s)
+{
+    const frame *const fr = &s->fr;
+    const size_t M = s->nodes->count;
+    const chart *const map = &s->trial.e.map;
+    const double finest = smaller(fabs(odl_chart_stretch(map, map->from)), fabs(odl_chart_stretch(map, map->to)));
+    const double worst = spacing(larger(fabs(map->from), fabs(map->to))) / finest;
+    if (worst < 0.01 * fr->rtol || worst > 0.1 || (map->kind == CHART_LOG && map->origin == 0)) {
+        return;
+    }
+    double shift[MOST_NODES];
+    for (size_t k = 0; k < M; k++) {
+        shift[k] = odl_chart_t(map, fr->X[k]) - s->nodes->t[k];
+    }
+    for (size_t i = 0; i < fr->n; i++) {
+        double sampled[MOST_NODES];
+        for (size_t k = 0; k < M; k++) {
+            sampled[k] = *node_value(fr, i, k);
+        }
+        for (size_t visit = 0; visit < 2 * M; visit++) {
+            const size_t k = visit < M ? visit : visit - M;
+            double slope = 0;
+            for (size_t j = 0; j < M; j++) {
+                slope += s->table->derivative[k][j] * *node_value(fr, i, j);
+            }
+            *node_value(fr, i, k) = sampled[k] - shift[k] * slope;
+        }
+    }
+}
+
+outcome odl_integral_correct(odelet_solver *s, double *change)
+{
+    integral_state *const in = s->integral;
+    const frame *const fr = &s->fr;
+    const chart *const map = &s->trial.e.map;
+    *change = 0;
+    for (size_t i = 0; i < fr->n; i++) {
+        entry *const e = &in->entries[i];
+        *e = (entry){.noise = blur_of_x(s, i)};
+        for (size_t k = 0; k < s->nodes->count; k++) {
+            double *const G = node_value(fr, i, k);
+            *G *= stretch_at(map, fr->X[k]);
+            e->mass += s->table->weight[k] * fabs(*G * map->q);
+            if (!isfinite(e->mass)) {
+                in->bad_x = fr->X[k];
+                return UNDEFINED;
+            }
+        }
+        fr->start.f[i] = in->accounts[i].edge * stretch_at(map, map->from);
+    }
+    undo_node_shifts(s);
+    return GOING;
+}
+
+static bool has_stopped_falling(const double *B, size_t M)
+{
+    return M < LANES ||
+           fabs(B[M - 1]) + fabs(B[M - 2]) > PLATEAU * (fabs(B[M - 5]) + fabs(B[M - 6]));
+}
+
+/* Books one component's residual as error or as rounding, and returns it in tolerances. */
+static double weigh_residual(odelet_solver *s, size_t i, double residual, bool *rough)
+{
+    integral_state *const in = s->integral;
+    const element *const el = &s->trial.e;
+    entry *const e = &in->entries[i];
+    const double blur = e->noise;
+    const bool tiny = fabs(el->map.to - el->map.from) < 64 * spacing(el->map.to);
+    *rough = has_stopped_falling(el->B + i * el->stride, el->count);
+
+    /* Shares that fall like 1 / k add up slowly, however many elements follow. */
+    const double mass = in->accounts[i].mass + e->mass;
+    e->tolerance = in->margin * in->slack * odl_integral_tolerance(s, i, s->fr.end.value[i], mass) /
+                   (TUNE(QSHARE, 1) * (double)(in->elements + 8));
+    s->fr.weight[i] = 1 / e->tolerance;
+
+    e->noise = spacing(e->mass);
+    if (residual <= ROUNDINGS * (spacing(e->mass) + (*rough || tiny ? blur : 0))) {
+        e->noise += SMOOTH_ERROR * residual;
+        *rough = false;
+        return smaller(SMOOTH_ERROR * residual / e->tolerance, 1e-3);
+    }
+    e->error = (*rough ? ROUGH_ERROR : SMOOTH_ERROR) * residual;
+    return e->error / e->tolerance;
+}
+
+/* Raises each component's residual to the polynomial's miss of f at x. */
+static outcome compare_at(odelet_solver *s, double x, double *f, double *residual)
+{
+    const element *const e = &s->trial.e;
+    if (odl_sample_point(s, x, s->fr.start.value, f) == FAILED) {
+        return FAILED;
+    }
+    const double t = odl_chart_t(&e->map, x);
+    for (size_t i = 0; i < s->set.n; i++) {
+        const double slope = e->slope[i] + odl_basis_sum(BASIS_S, e->count, e->B + i * e->stride, t);
+        const double miss = fabs(e->map.q * stretch_at(&e->map, x) * f[i] - slope);
+        if (!isfinite(miss + s->fr.end.value[i])) {
+            s->integral->bad_x = x;
+            return UNDEFINED;
+        }
+        residual[i] = larger(residual[i], miss);
+    }
+    return GOING;
+}
+
+static outcome measure_residuals(odelet_solver *s, double *residual)
+{
+    integral_state *const in = s->integral;
+    const element *const e = &s->trial.e;
+    const size_t M = e->count;
+    for (size_t i = 0; i < s->set.n; i++) {
+        residual[i] = OTHER_PARITY * fabs(e->B[i * e->stride + M - 1]) / (double)(2 * M - 1);
+    }
+    outcome result = compare_at(s, on_leg(s, e->map.to), s->fr.end.f, residual);
+    for (size_t k = 0; k < in->witness_count && result == GOING; k++) {
+        const double x = in->witnesses[k];
+        if (before(s, e->map.from, x) && before(s, x, e->map.to)) {
+            result = compare_at(s, on_leg(s, x), probe_vector(s, 1), residual);
+        }
+    }
+    return result;
+}
+
+outcome odl_integral_judge(odelet_solver *s)
+{
+    integral_state *const in = s->integral;
+    frame *const fr = &s->fr;
+    double *const residual = probe_vector(s, 0);
+    s->set.kernel.gauss->finish(fr, s->table, s->trial.e.map.q);
+    zero_values(fr->end.f, fr->n);
+    s->set.kernel.gauss->expand(fr, s->table, s->trial.e.map.q, &s->trial.e, s->trial.sizes);
+    const outcome result = measure_residuals(s, residual);
+    if (result != GOING) {
+        return result;
+    }
+    for (size_t i = 0; i < fr->n; i++) {
+        bool rough = false;
+        const double error = weigh_residual(s, i, residual[i], &rough);
+        in->entries[i].edge = fr->end.f[i];
+        if (i == 0 || error > s->now.error) {
+            s->now.error = error;
+            in->worst = i;
+            in->rough = rough;
+        }
+    }
+    return s->now.error <= 1 && in->approach.active ? odl_record_approach(s) : GOING;
+}
+
+outcome odl_integral_ready(odelet_solver *s)
+{
+    const frame *const fr = &s->fr;
+    for (size_t i = 0; i < fr->n; i++) {
+        s->trial.e.start[i] = fr->start.value[i];
+        step_value(fr, i, odl_element_rise(&s->trial.e, i, 2));
+    }
+    return READY;
+}
+
+/* How far each end's sample is from the polynomial through the nodes alone. */
+static trouble_spot compare_ends(const odelet_solver *s, size_t i)
+{
+    const frame *const fr = &s->fr;
+    const size_t M = s->nodes->count;
+    double start = fr->start.f[i];
+    double end = fr->end.f[i] * stretch_at(&s->trial.e.map, s->trial.e.map.to);
+    for (size_t k = 0; k < M; k++) {
+        start -= s->table->to_start[k] * *node_value(fr, i, k);
+        end -= s->table->to_start[k] * *node_value(fr, i, M - 1 - k);
+    }
+    const double dominance = 8; /* trouble inside shows at both ends about alike */
+    return fabs(start) > dominance * fabs(end) ? TROUBLE_AT_START
+           : fabs(end) > dominance * fabs(start) ? TROUBLE_AT_END
+                                                 : TROUBLE_INSIDE;
+}
+
+/* The node at which the upper half of the series is largest. */
+static size_t roughest_node(const odelet_solver *s, size_t i)
+{
+    const size_t M = s->nodes->count;
+    const element *const e = &s->trial.e;
+    double high[MOST_NODES] = {0};
+    copy_values(high + M / 2, e->B + i * e->stride + M / 2, M - M / 2);
+    size_t roughest = 0;
+    double largest = 0;
+    for (size_t k = 0; k < M; k++) {
+        const double size = fabs(odl_basis_sum(BASIS_S, M, high, s->nodes->t[k]));
+        roughest = size > largest ? k : roughest;
+        largest = larger(largest, size);
+    }
+    return roughest;
+}
+
+trouble odl_integral_trouble(const odelet_solver *s)
+{
+    const size_t last = s->nodes->count - 1;
+    const trouble_spot spot = compare_ends(s, s->integral->worst);
+    const size_t k = spot == TROUBLE_INSIDE ? roughest_node(s, s->integral->worst)
+                     : spot == TROUBLE_AT_END ? last
+                                              : 0;
+    return (trouble){spot, s->fr.X[k], k >= 2 ? s->fr.X[k - 2] : s->trial.e.map.from,
+                     k + 2 <= last ? s->fr.X[k + 2] : s->trial.e.map.to};
+}
+
+void odl_add_witness(odelet_solver *s, double x)
+{
+    integral_state *const in = s->integral;
+    if (in->witness_count == MOST_WITNESSES) {
+        copy_values(in->witnesses, in->witnesses + 1, --in->witness_count);
+    }
+    in->witnesses[in->witness_count++] = x;
+}

@@ -1,0 +1,130 @@
+/* An approach whose integrand oscillates without end, like sin(x) / x. Averaging y over a smooth
+ * window one level wide removes the oscillation, whatever its frequencies, and leaves a sequence
+ * that can be extrapolated. The average exists for sin(x) too, so the spread of y within the
+ * windows must also die away. */
+#include "integral.h"
+#include "watchdog.h"
+
+#define WINDOW_STEP 1.4142135623730951 /* two windows to a level */
+enum { FEWEST_ELEMENTS = 6, RULE_NODES = 16 };
+/* Evaluations after which an approach must say what it has. */
+#define MOST_EFFORT 80000
+/* An integrand that dies within this factor of the distance is followed to its end instead. */
+#define WORTH_FOLLOWING 256
+#define SHARE_OF_TOLERANCE 0.25
+
+#define LENGTH(array) (sizeof(array) / sizeof(array)[0])
+
+/* (1 - u^2)^12 suppresses k periods by about k^-13. */
+static double window_weight(double distance, double nearest)
+{
+    const double u = 2 * distance / nearest - 3;
+    const double squared = (1 - u * u) * (1 - u * u);
+    const double fourth = squared * squared;
+    return fourth * fourth * fourth;
+}
+
+static void push(double *history, size_t length, double value)
+{
+    copy_values(history, history + 1, length - 1);
+    history[length - 1] = value;
+}
+
+/* Adds the mean and spread of one component between `nearest` and twice that distance. */
+static void average(const approach *a, size_t i, double nearest, size_t first, size_t last)
+{
+    const gauss_table *const rule = odl_gauss_table(RULE_NODES);
+    const double base = odl_solution_element(a->path, last).start[i];
+    double moments[3] = {0};
+    for (size_t index = first; index <= last; index++) {
+        const element e = odl_solution_element(a->path, index);
+        const double from = clamp(fabs(e.map.from - a->origin), nearest, 2 * nearest);
+        const double half = (clamp(fabs(e.map.to - a->origin), nearest, 2 * nearest) - from) / 2;
+        for (size_t k = 0; k < RULE_NODES; k++) {
+            const double distance = from + half * rule->nodes.t[k];
+            const double t = odl_chart_t(&e.map, approach_x(a, distance));
+            const double y = (e.start[i] - base) + odl_element_rise(&e, i, t);
+            const double weight = rule->weight[k] * fabs(half / nearest) * window_weight(distance, nearest);
+            moments[0] += weight;
+            moments[1] += weight * y;
+            moments[2] += weight * y * y;
+        }
+    }
+    const double mean = moments[1] / moments[0];
+    approach_account *const each = &a->each[i];
+    push(each->means, LENGTH(each->means), base + mean);
+    push(each->spreads, LENGTH(each->spreads), sqrt(larger(moments[2] / moments[0] - mean * mean, 0)));
+}
+
+/* Takes the window that ends at next_window, if it continues a run of ever busier ones. */
+static void take_window(const odelet_solver *s, approach *a)
+{
+    const double began = a->outward > 0 ? a->next_window / 2 : a->next_window * 2;
+    const size_t first = odl_solution_find(a->path, approach_x(a, began));
+    const size_t last = odl_solution_find(a->path, approach_x(a, a->next_window));
+    const size_t elements = last - first + 1;
+    const bool busy = elements >= FEWEST_ELEMENTS && elements + 1 >= a->window_elements;
+    a->window_elements = elements;
+    a->windows = busy ? a->windows + 1 : 0;
+    for (size_t i = 0; busy && i < s->set.n; i++) {
+        average(a, i, smaller(began, a->next_window), first, last);
+    }
+    a->next_window *= a->outward > 0 ? WINDOW_STEP : 1 / WINDOW_STEP;
+}
+
+/* The spread must fall, and not toward a constant, as Aitken's rule tells from three levels. */
+static bool dies_away(const approach_account *each)
+{
+    const double *const spread = each->spreads;
+    const double earlier = spread[0] - spread[2];
+    const double later = spread[2] - spread[4];
+    return spread[4] == 0 ||
+           (spread[4] < 0.97 * spread[2] &&
+            (later >= earlier || spread[4] - later * later / (earlier - later) < 0.25 * spread[4]));
+}
+
+static double tolerance_of(const odelet_solver *s, size_t i)
+{
+    return odl_integral_tolerance(s, i, s->fr.start.value[i], s->integral->accounts[i].mass);
+}
+
+limit odl_oscillation_limit(const odelet_solver *s, size_t component)
+{
+    const approach *const a = &s->integral->approach;
+    const approach_account *const each = &a->each[component];
+    sequence q = {.count = fewer(a->windows, LENGTH(each->means))};
+    copy_values(q.sum, each->means + LENGTH(each->means) - q.count, q.count);
+    q.noise = NEGLIGIBLE * tolerance_of(s, component) + 4 * spacing(q.sum[q.count - 1]);
+    limit found = odl_find_limit(&q);
+    found.ratio *= found.ratio;
+    found.divergent |= !dies_away(each) && each->spreads[4] > q.noise;
+    return found;
+}
+
+outcome odl_average_oscillation(odelet_solver *s, double distance, bool *settled)
+{
+    approach *const a = &s->integral->approach;
+    if (is_beyond(a, a->next_window, distance)) {
+        return GOING;
+    }
+    while (!is_beyond(a, a->next_window, distance)) {
+        take_window(s, a);
+    }
+    if (a->windows < FEWEST_TERMS) {
+        return GOING;
+    }
+    if (!a->scouted && odl_scout(s) == FAILED) {
+        return FAILED;
+    }
+    bool converged = true;
+    bool divergent = false;
+    for (size_t i = 0; i < s->set.n; i++) {
+        const limit found = odl_oscillation_limit(s, i);
+        converged &= found.error <= SHARE_OF_TOLERANCE * tolerance_of(s, i);
+        divergent |= found.divergent;
+    }
+    const bool ends_soon = a->outward > 0 ? a->alive_until < WORTH_FOLLOWING * distance : a->settles;
+    const bool tired = odl_work(s) - a->first_work > MOST_EFFORT;
+    *settled = !ends_soon && (divergent ? tired && !a->settles : converged || tired);
+    return GOING;
+}

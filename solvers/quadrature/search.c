@@ -1,0 +1,163 @@
+/* Samples of f without elements: scouts ahead of an approach, and the search that precedes an
+ * answer of 0. A sample that is not finite says nothing here, since formulas overflow far out. */
+#include "course.h"
+#include "integral.h"
+
+/* A run of `count` samples, each that many levels beyond the last. */
+typedef struct {
+    size_t count;
+    double levels;
+} stage;
+
+static const stage outward_scouts[] = {{80, 0.125}, {40, 0.5}, {25, 4}, {0, 0}};
+static const stage inward_scouts[] = {{3, 3}, {2, 8}, {2, 16}, {2, 64}, {2, 150}, {0, 0}};
+
+static bool matters(const odelet_solver *s, const double *f, double distance)
+{
+    bool matter = false;
+    for (size_t i = 0; i < s->set.n; i++) {
+        const double tolerance =
+            odl_integral_tolerance(s, i, s->fr.start.value[i], s->integral->accounts[i].mass);
+        matter |= isfinite(f[i]) && fabs(f[i]) * distance > NEGLIGIBLE * tolerance;
+    }
+    return matter;
+}
+
+/* Toward the origin, f settles if it is continuous there; toward infinity, if it dies. */
+static bool has_settled(const odelet_solver *s, const double *f, const double *last, bool matter)
+{
+    bool same = true;
+    for (size_t i = 0; i < s->set.n; i++) {
+        same &= fabs(f[i] - last[i]) <= 1e-3 * fabs(f[i]);
+    }
+    return s->integral->approach.outward > 0 ? !matter : same;
+}
+
+outcome odl_scout(odelet_solver *s)
+{
+    approach *const a = &s->integral->approach;
+    double *const f = probe_vector(s, 0);
+    double *const last = probe_vector(s, 1);
+    double distance = fabs(s->x - a->origin);
+    bool first_sighting = true;
+    zero_values(f, s->set.n);
+    for (const stage *run = a->outward > 0 ? outward_scouts : inward_scouts; run->count > 0; run++) {
+        for (size_t k = 0; k < run->count && distance != a->horizon; k++) {
+            distance *= exp2(a->outward * run->levels);
+            distance = is_beyond(a, distance, a->horizon) ? a->horizon : distance;
+            const double x = on_leg(s, approach_x(a, distance));
+            copy_values(last, f, s->set.n);
+            if (odl_sample_point(s, x, s->fr.start.value, f) == FAILED) {
+                return FAILED;
+            }
+            const bool matter = matters(s, f, distance);
+            a->settles = has_settled(s, f, last, matter);
+            a->alive_until = matter ? distance : a->alive_until;
+            if (matter && first_sighting) {
+                odl_add_witness(s, x);
+            }
+            first_sighting = !matter && (first_sighting || s->integral->witness_count < MOST_WITNESSES / 2);
+        }
+    }
+    a->scouted = true;
+    return GOING;
+}
+
+/* ---- The search for mass ---- */
+
+/* Samples spaced evenly across a finite range; and around 0 and each finite limit, samples to a
+ * level at everyday distances, at less likely ones, and out to the horizons. */
+enum { EVEN_SAMPLES = 16384 };
+static const struct {
+    double lowest, highest, density;
+} bands[] = {{-498, -128, 2}, {-128, -10, 16}, {-10, 24, 512}, {24, 128, 16}, {128, 498, 2}};
+
+typedef struct {
+    odelet_solver *s;
+    size_t count;
+    double x[LANES];
+    double best, best_x; /* in the stretch of non-zero samples under way */
+} comb;
+
+static void end_stretch(comb *c)
+{
+    integral_state *const in = c->s->integral;
+    if (c->best > 0 && in->landmark_count < MOST_LANDMARKS) {
+        in->landmarks[in->landmark_count++] = c->best_x;
+    }
+    c->best = 0;
+}
+
+static outcome flush(comb *c)
+{
+    odelet_solver *const s = c->s;
+    const frame *const fr = &s->fr;
+    for (size_t k = 0; c->count > 0 && k < LANES; k++) {
+        fr->X[k] = c->x[fewer(k, c->count - 1)];
+    }
+    if (odl_sample(s, c->count, fr->X, fr->Y, fr->F) == FAILED) {
+        return FAILED;
+    }
+    for (size_t k = 0; k < c->count; k++) {
+        double size = 0;
+        for (size_t i = 0; i < fr->n; i++) {
+            const double f = fr->F[i * LANES + k];
+            size += s->integral->accounts[i].mass < LEAST_MASS && isfinite(f) ? fabs(f) : 0;
+        }
+        if (size > c->best) {
+            c->best = size;
+            c->best_x = c->x[k];
+        } else if (size == 0) {
+            end_stretch(c);
+        }
+    }
+    c->count = 0;
+    return GOING;
+}
+
+static outcome add_sample(comb *c, double x)
+{
+    const course *const range = &c->s->course;
+    if (before(c->s, range->x0, x) && before(c->s, x, range->x1)) {
+        c->x[c->count++] = x;
+    }
+    return c->count == LANES ? flush(c) : GOING;
+}
+
+static outcome comb_around(comb *c, double centre, double side)
+{
+    const double range = fabs(c->s->course.x1 - c->s->course.x0);
+    outcome result = GOING;
+    for (size_t b = 0; b < sizeof bands / sizeof bands[0]; b++) {
+        /* A finite range has its even samples. */
+        const double density = smaller(bands[b].density, isfinite(range) ? 16 : HUGE_VAL);
+        const size_t count = (size_t)((bands[b].highest - bands[b].lowest) * density);
+        for (size_t k = 0; k < count && result == GOING; k++) {
+            const double x = centre + side * exp2(bands[b].lowest + ((double)k + 0.5) / density);
+            result = x != centre ? add_sample(c, x) : GOING;
+        }
+    }
+    result = result == GOING ? flush(c) : result;
+    end_stretch(c);
+    return result;
+}
+
+outcome odl_search_for_mass(odelet_solver *s)
+{
+    const double x0 = s->course.x0;
+    const double x1 = s->course.x1;
+    const double direction = s->course.direction;
+    const bool holds_zero = before(s, x0, 0) && before(s, 0, x1);
+    const double centres[] = {x0, x1, holds_zero ? 0 : (double)NAN, holds_zero ? 0 : (double)NAN};
+    comb c = {.s = s};
+    outcome result = GOING;
+    s->set.kernel.gauss->spread(s->set.n, s->fr.start.value, s->fr.Y);
+    for (size_t k = 0; isfinite(x1 - x0) && k < EVEN_SAMPLES && result == GOING; k++) {
+        result = add_sample(&c, x0 + (x1 - x0) * (((double)k + 0.5) / EVEN_SAMPLES));
+    }
+    for (size_t k = 0; k < 4 && result == GOING; k++) {
+        result = isfinite(centres[k]) ? comb_around(&c, centres[k], k % 2 == 0 ? direction : -direction)
+                                      : GOING;
+    }
+    return result;
+}

@@ -1,0 +1,87 @@
+#include "switching.h"
+
+#include "course.h"
+#include "newton.h"
+
+/* An element is stiff when its sweeps allow no longer one, though its error is far too small. */
+#define STIFF_LIMIT TUNE(SLIMIT, 1.5)
+#define STIFF_ERROR TUNE(SERR, 0.01)
+/* Stiff elements in a row before Newton is tried, however cheap it looks. */
+#define LEAST_EVIDENCE TUNE(EVID, 3)
+/* A stay shorter than this was a mistake, and doubles the evidence asked for. */
+#define WORTHWHILE_STAY 12
+/* h times the spectral radius at which sweeps are cheapest, and their number at 0 and there. */
+#define EASY_STIFFNESS 3.0
+#define FEWEST_SWEEPS 3.0
+#define EASY_SWEEPS 10.0
+/* Newton must be this much dearer before the solver leaves it. */
+#define MARGIN TUNE(MARGIN, 1.3)
+
+void odl_use_fixed_point(odelet_solver *s)
+{
+    s->scheme = &odl_fixed_point;
+    s->nodes = &s->table->nodes;
+}
+
+static void note_switch(odelet_solver *s)
+{
+    switch_state *const w = &s->switching;
+    const bool mistake = s->counts[ODELET_SWITCHES] > 0 && w->stay < WORTHWHILE_STAY * w->patience;
+    *w = (switch_state){.patience = mistake ? 2 * w->patience : w->patience};
+    s->counts[ODELET_SWITCHES]++;
+    s->control.ideal = 0;
+}
+
+static double newton_element_cost(step_costs cost, double iterations)
+{
+    return (iterations + 1) * cost.iteration + (cost.jacobian + cost.factorisation) / 2;
+}
+
+void odl_consider_newton(odelet_solver *s, double limit)
+{
+    switch_state *const w = &s->switching;
+    w->stay++;
+    w->stiff = limit < STIFF_LIMIT && s->now.error < STIFF_ERROR && !s->now.ends_leg;
+    w->evidence = w->stiff ? w->evidence + 1 : w->evidence * TUNE(FORGET, 0.5);
+    s->watch.stiff += w->stiff;
+    if (w->evidence < LEAST_EVIDENCE * w->patience || s->set.method != ODELET_AUTO ||
+        !odl_jacobian_fits(s)) {
+        return;
+    }
+    /* Newton's gain is unknown until tried. Renting until the rent would have bought it keeps
+     * the loss within a small factor either way. */
+    const step_costs cost = odl_step_costs(s);
+    const double price = TUNE(PRICE, 3) * newton_element_cost(cost, 3) / (EASY_SWEEPS * cost.sweep);
+    const double elements_left = fabs(s->course.x1 - s->x) / s->now.h;
+    if (w->evidence >= price * w->patience && elements_left >= LEAST_EVIDENCE * price) {
+        note_switch(s);
+        odl_use_newton(s);
+    }
+}
+
+void odl_consider_fixed_point(odelet_solver *s)
+{
+    if (s->set.method != ODELET_AUTO) {
+        return;
+    }
+    switch_state *const w = &s->switching;
+    w->stay++;
+    const double radius = odl_spectral_radius(s);
+    const double h = smaller(s->control.h, odl_longest_step(s));
+    /* The paper's element has the higher order, and so would be longer. */
+    const double gain = (double)(s->table->nodes.count + 2) / (double)s->nodes->count;
+    const double h_swept = smaller(gain * h, EASY_STIFFNESS / radius);
+    const double sweeps =
+        FEWEST_SWEEPS + (EASY_SWEEPS - FEWEST_SWEEPS) * h_swept * radius / EASY_STIFFNESS;
+
+    const step_costs cost = odl_step_costs(s);
+    const bool settled = h < 1.5 * s->now.h;
+    const bool cheaper =
+        MARGIN * sweeps * cost.sweep * h < newton_element_cost(cost, s->now.sweeps) * h_swept &&
+        h * radius < TUNE(BACK, 1) * EASY_STIFFNESS;
+    w->evidence = settled && cheaper ? w->evidence + 1 : w->evidence / 2;
+    if (w->evidence >= LEAST_EVIDENCE * w->patience) {
+        note_switch(s);
+        odl_use_fixed_point(s);
+    }
+}
