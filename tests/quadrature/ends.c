@@ -123,11 +123,11 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, singular_at_zero, 0, COUNT(at_zero));
-    tcase_add_loop_test(tests, singular_away_from_zero, 0, COUNT(away_from_zero));
+    add_for_each_row(tests, singular_at_zero, at_zero);
+    add_for_each_row(tests, singular_away_from_zero, away_from_zero);
     tcase_add_test(tests, arcsine_succeeds_at_twelve_digits);
-    tcase_add_loop_test(tests, mass_beyond_the_last_double, 0, COUNT(beyond_the_last_double));
-    tcase_add_loop_test(tests, extreme_range, 0, COUNT(extreme_ranges));
+    add_for_each_row(tests, mass_beyond_the_last_double, beyond_the_last_double);
+    add_for_each_row(tests, extreme_range, extreme_ranges);
     tcase_add_loop_test(tests, range_of_a_few_doubles, 1, 6);
     tcase_add_test(tests, empty_range_is_zero_without_sampling);
 }

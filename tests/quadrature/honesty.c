@@ -149,12 +149,11 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, divergence_has_its_own_status, 0, COUNT(divergent));
-    tcase_add_loop_test(tests, tolerance_applies_after_cancellation, 0, COUNT(cancelling));
-    tcase_add_loop_test(tests, unreachable_tolerance_still_gives_the_best_value, 0,
-                        COUNT(out_of_reach));
+    add_for_each_row(tests, divergence_has_its_own_status, divergent);
+    add_for_each_row(tests, tolerance_applies_after_cancellation, cancelling);
+    add_for_each_row(tests, unreachable_tolerance_still_gives_the_best_value, out_of_reach);
     tcase_add_test(tests, absolute_tolerance_alone_serves_a_zero_value);
     tcase_add_test(tests, tolerance_beyond_double_precision_is_raised);
-    tcase_add_loop_test(tests, zero_is_reported_only_after_a_search, 0, COUNT(all_zero));
-    tcase_add_loop_test(tests, undefined_stretch_is_not_skipped, 0, COUNT(undefined));
+    add_for_each_row(tests, zero_is_reported_only_after_a_search, all_zero);
+    add_for_each_row(tests, undefined_stretch_is_not_skipped, undefined);
 }

@@ -146,9 +146,9 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, tail, 0, COUNT(tails));
-    tcase_add_loop_test(tests, tail_with_an_absolute_tolerance, 0, COUNT(tails));
-    tcase_add_loop_test(tests, oscillating_tail, 0, COUNT(oscillating_tails));
-    tcase_add_loop_test(tests, awkward_tail_is_not_silently_wrong, 0, COUNT(awkward_tails));
-    tcase_add_loop_test(tests, scale_is_found, 0, COUNT(unit_scale));
+    add_for_each_row(tests, tail, tails);
+    add_for_each_row(tests, tail_with_an_absolute_tolerance, tails);
+    add_for_each_row(tests, oscillating_tail, oscillating_tails);
+    add_for_each_row(tests, awkward_tail_is_not_silently_wrong, awkward_tails);
+    add_for_each_row(tests, scale_is_found, unit_scale);
 }

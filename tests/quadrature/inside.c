@@ -141,9 +141,9 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, trouble_needs_no_hint, 0, COUNT(troubled));
+    add_for_each_row(tests, trouble_needs_no_hint, troubled);
     tcase_add_loop_test(tests, jump_and_kink_beside_a_limit_or_an_edge, 0, 17);
-    tcase_add_loop_test(tests, stops_reveal_trouble, 0, COUNT(announced));
+    add_for_each_row(tests, stops_reveal_trouble, announced);
     tcase_add_loop_test(tests, announced_jump_is_cheap_whichever_side_holds_it, 0, 2);
     tcase_add_test(tests, an_element_ends_at_the_stop);
 }

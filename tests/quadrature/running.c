@@ -208,10 +208,10 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    tcase_add_loop_test(tests, stored_integral_holds_the_tolerance_everywhere, 0, COUNT(cases));
-    tcase_add_loop_test(tests, slope_of_the_stored_integral_is_the_integrand, 0, COUNT(cases));
-    tcase_add_loop_test(tests, storing_changes_nothing, 0, COUNT(cases));
-    tcase_add_loop_test(tests, streaming_holds_the_tolerance_and_changes_nothing, 0, COUNT(cases));
+    add_for_each_row(tests, stored_integral_holds_the_tolerance_everywhere, cases);
+    add_for_each_row(tests, slope_of_the_stored_integral_is_the_integrand, cases);
+    add_for_each_row(tests, storing_changes_nothing, cases);
+    add_for_each_row(tests, streaming_holds_the_tolerance_and_changes_nothing, cases);
     tcase_add_test(tests, only_an_infinite_side_extends_the_stored_range);
     tcase_add_test(tests, divergent_integral_keeps_the_solution_so_far);
     tcase_add_test(tests, event_finds_the_median_of_a_density);

@@ -3,7 +3,6 @@
 
 #include <float.h>
 #include <stdlib.h>
-#include <string.h>
 
 static const double RTOL = 1e-10;
 
@@ -177,8 +176,7 @@ START_TEST(one_divergent_component_fails_the_run_and_is_named)
     odelet_solver *s = new_integrator(&problem, _i == 1);
     double y[8] = {0};
     assert_status(s, odelet_solve(s, 0, y, 1, y, NULL), ODELET_DIVERGENT);
-    const char *message = odelet_message(s);
-    ck_assert_msg(strstr(message, "component 7") || strstr(message, "[7]"), "%s", message);
+    assert_message_has_number(s, 7);
     odelet_free(s);
 }
 END_TEST
