@@ -70,14 +70,17 @@ static double tightest_target(const race *r, const ivp *problem)
 static void run_sweep(const race *r, const ivp *problem, const entrant *by, run *sweep)
 {
     const double tightest = tightest_target(r, problem);
+    int exhausted_in_a_row = 0;
     for (size_t step = by->first_tolerance; step < SWEEP_STEPS && isfinite(tightest); step++) {
         const double rtol = step_tolerance(step);
         sweep[step] = run_measure(problem, by, rtol, r->evaluation_limit);
-        /* A loose run may pass the limit by going astray; after a tight one, all the rest will. */
+        /* A loose run may pass the limit by going astray; after two tight ones, all the rest will.
+         */
         const bool exhausted =
             sweep[step].evaluations > r->evaluation_limit && rtol < r->targets[0];
+        exhausted_in_a_row = exhausted ? exhausted_in_a_row + 1 : 0;
         const bool decided = step > 0 && qualifies(sweep, step - 1, tightest);
-        if (exhausted || (decided && r->stop_early)) {
+        if (exhausted_in_a_row == 2 || (decided && r->stop_early)) {
             break;
         }
     }

@@ -31,10 +31,6 @@ void report_auto(const options *chosen)
         table_number(t, 1.0 / mean_value(compare_on(&r, point, p).speed_up));
         table_end_row(t);
     }
-    table_cell(t, "geometric mean");
-    table_number(t, 1.0 / mean_value(compare_overall(&r, batch).speed_up));
-    table_number(t, 1.0 / mean_value(compare_overall(&r, point).speed_up));
-    table_end_row(t);
     table_finish(t);
     race_free(&r);
 }
