@@ -1,0 +1,55 @@
+#include "commands.h"
+
+static const char usage[] =
+    "Usage: odelet solve [STATEMENT | FILE | -]... --to END [OPTION]...\n"
+    "       odelet integrate FORMULA FROM TO [DEFINITION]... [OPTION]...\n"
+    "\n"
+    "Solves differential equations to CSV or a plot, and computes integrals.\n"
+    "\n"
+    "Examples:\n"
+    "  odelet solve \"y' = cos(pi*x*y)\" \"y(0) = 1\" --to 24\n"
+    "  odelet solve \"y' = cos(pi*x*y)\" \"y(0) = 1..10\" --to 24 --plot terminal\n"
+    "  odelet solve \"y'' = mu*(1 - y^2)*y' - y\" \"mu = 1000\" \\\n"
+    "      \"y(0) = 2\" \"y'(0) = 0\" --to 3000 --plot vdp.svg\n"
+    "  odelet solve \"h'' = -9.8\" \"h(0) = 10\" \"h'(0) = 0\" --until \"h < 0\"\n"
+    "  odelet solve model.ode --to 40 --points 401\n"
+    "  odelet integrate \"exp(-x^2)\" -inf inf\n"
+    "\n"
+    "Statements, in any order, as arguments or one per line (# starts a comment):\n"
+    "  y' = -k*y      an equation; also dy/dt =, y'' =, d2y/dt2 =\n"
+    "  y(0) = 1       an initial value; a list (1, 2, 5 or 1..10) gives one curve each\n"
+    "  k = 2*pi       a constant or an intermediate formula\n"
+    "Formulas use x or t, + - * / ^, the functions of math.h, pi, e, inf,\n"
+    "comparisons, && || ! and condition ? a : b. Numbers in options are formulas too.\n"
+    "\n";
+
+static const char option_list[] =
+    "Range and output:\n"
+    "  --to END         where solve stops\n"
+    "  --until EVENT    stop earlier, when \"a < b\", \"a > b\" or \"a = b\" comes true\n"
+    "  --points N       equally spaced rows (default 101; 1 for the end alone)\n"
+    "  --at LIST        rows at these points, and at the end\n"
+    "  --table          integrate: print the running integral as CSV\n"
+    "  --stats          work done and an error estimate, on standard error\n"
+    "Solver:\n"
+    "  --rtol R         relative tolerance (default 1e-9)\n"
+    "  --atol A         absolute tolerance (default 1e-12)\n"
+    "  --method M       auto (default), fixed-point or newton\n"
+    "  --stops LIST     known jumps and singularities\n"
+    "  --max-step H     the longest element\n"
+    "  --max-evals N    give up after this many evaluations\n"
+    "Plots, through gnuplot:\n"
+    "  --plot WHERE     FILE.svg, FILE.png or terminal\n"
+    "  --show LIST      formulas to draw instead of the states\n"
+    "  --phase \"A, B\"   draw B against A\n"
+    "  --log AXES       logarithmic axes: x, y or xy\n"
+    "Other:\n"
+    "  --help, --version\n"
+    "\n"
+    "Exit status: 0 done, 1 failed solve or write, 2 bad input. See also: man odelet\n";
+
+void print_help(void)
+{
+    fputs(usage, stdout);
+    fputs(option_list, stdout);
+}

@@ -1,0 +1,88 @@
+#include "reword.h"
+
+#include "characters.h"
+#include "derivative.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool skip(const char **rest, const char *phrase)
+{
+    const bool found = strncmp(*rest, phrase, strlen(phrase)) == 0;
+    *rest += found ? strlen(phrase) : 0;
+    return found;
+}
+
+static bool reword_remedy(const char **rest, byte_list *text)
+{
+    static const char *const remedies[][2] = {
+        {"odelet_set_work_limit", "--max-evals"},
+        {"odelet_set_stops", "--stops"},
+        {"odelet_set_max_step", "--max-step"},
+        {"ODELET_AUTO", "--method auto"},
+        {"ODELET_NEWTON", "--method newton"},
+        {"ODELET_FIXED_POINT", "--method fixed-point"},
+        {"declare a narrower band with odelet_set_band",
+         "list the equations so that each depends only on its neighbours"},
+        {" rtol", " --rtol"},
+        {" atol", " --atol"},
+    };
+    for (size_t i = 0; i < sizeof remedies / sizeof *remedies; i++) {
+        if (skip(rest, remedies[i][0])) {
+            append_text(text, remedies[i][1]);
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool reword_variable(const task *job, const char **rest, byte_list *text)
+{
+    if (!skip(rest, " x = ")) {
+        return false;
+    }
+    append_text(text, " ");
+    append_text(text, job->variable.items);
+    append_text(text, " = ");
+    return true;
+}
+
+static void append_state(const model *system, size_t state, bool is_slope, byte_list *text)
+{
+    for (size_t i = 0; i < system->definition_count; i++) {
+        const definition *entry = &system->definitions[i];
+        if (state >= entry->first_state && state - entry->first_state < entry->order) {
+            append_name(text, system->input, entry->name, state - entry->first_state + is_slope);
+        }
+    }
+}
+
+/* "component 1" is a state, and "component 1 of f" its derivative. */
+static bool reword_component(const task *job, const char **rest, byte_list *text)
+{
+    const char *digits = *rest;
+    if (!skip(&digits, "component ") || !is_digit((unsigned char)*digits)) {
+        return false;
+    }
+    char *end = NULL;
+    const size_t state = strtoul(digits, &end, 10);
+    *rest = end;
+    const bool is_slope = skip(rest, " of f");
+    if (job->is_integral) {
+        append_text(text, is_slope ? "the integrand" : "the integral");
+    } else {
+        append_state(&job->system, state, is_slope, text);
+    }
+    return true;
+}
+
+void reword(const task *job, const char *message, byte_list *text)
+{
+    append_text(text, "");
+    while (*message) {
+        if (!reword_remedy(&message, text) && !reword_variable(job, &message, text) &&
+            !reword_component(job, &message, text)) {
+            append_bytes(text, message++, 1);
+        }
+    }
+}

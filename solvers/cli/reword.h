@@ -1,0 +1,11 @@
+/* The solver's messages speak of x, component numbers and C calls; the user knows names and
+ * options. */
+#ifndef CLI_REWORD_H
+#define CLI_REWORD_H
+
+#include "task.h"
+
+/* Appends the message in the task's terms. What is not recognised is kept as it is. */
+void reword(const task *job, const char *message, byte_list *text);
+
+#endif
