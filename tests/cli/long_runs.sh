@@ -1,0 +1,33 @@
+# shellcheck shell=sh
+# Streaming, Ctrl-C and the progress bar. installed.sh runs this. The run would take days, so each
+# check waits for what it wants to see and then interrupts it.
+
+cat >endless <<END
+echo \$\$ >pid
+exec '${odelet:?}' solve "y'' = -y" "y(0) = 0" "y'(0) = 1" --to 1e13 --at 1..3 --max-evals 1e15
+END
+
+# interrupt_after FILE PATTERN
+interrupt_after() {
+    until grep -qs "$2" "$1"; do
+        kill -0 $! || fail "the run ended before $1 had $2"
+        sleep 0.1
+    done
+    kill -INT "$(cat pid)"
+    status=0
+    wait $! || status=$?
+}
+
+sh endless >out 2>err &
+interrupt_after out '^3,'
+same $status 130
+first_column '1 2 3'
+every_row 'near(y, sin(x), 1e-8)'
+same "$(cat err)" 'odelet: interrupted'
+
+script --version 2>/dev/null | grep -q util-linux || skip "util-linux's script provides the terminal"
+: >out
+script --quiet --flush --command 'sh endless >out' screen </dev/null >/dev/null &
+interrupt_after screen '\[\.*\]  *0%  x = '
+first_column '1 2 3'
+has screen "$(printf '\r\033[Kodelet: interrupted')"
