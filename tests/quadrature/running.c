@@ -147,7 +147,7 @@ START_TEST(streaming_holds_the_tolerance_and_changes_nothing)
     for (int i = 1; i < POINTS; i++) {
         const double x = output_point(&p.problem, i);
         assert_ok(s, odelet_advance(s, x, &y));
-        assert_same(odelet_x(s), x);
+        assert_between(odelet_x(s), x, x); /* x may be infinite */
         assert_running_value(&cases[_i], x, y);
     }
     assert_same(y, in_one_go.value);
