@@ -53,9 +53,9 @@ has err 'curve 1: '
 last_row 'x == 3 && near(y, -0.25, 1e-8) && z == 2'
 
 # The solver's message uses the model's names.
-run 1 solve "a' = 1" "b'' = sqrt(1 - t)" "a(0) = 0" "b(0) = 0" "b'(0) = 0" --to 2
+run 1 solve "a'' = 1" "b' = sqrt(1 - t)" "a(0) = 0" "a'(0) = 0" "b(0) = 0" --to 2
 has err ' at t = '
-has err "b'' is NaN"
+has err ": b' is NaN"
 
 # An event that never comes
 run 1 solve "y'' = -y" "y(0) = 1" "y'(0) = 0" --until "y > 2" --max-evals 10000
