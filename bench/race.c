@@ -58,6 +58,17 @@ static bool qualifies(const run *sweep, size_t step, double target)
            reference_resolves(sweep[step].problem, target);
 }
 
+static double fewest_evaluations(const run *sweep, double target)
+{
+    double fewest = NAN;
+    for (size_t step = 0; step < SWEEP_STEPS; step++) {
+        if (qualifies(sweep, step, target)) {
+            fewest = fmin(fewest, (double)sweep[step].evaluations);
+        }
+    }
+    return fewest;
+}
+
 static double tightest_target(const race *r, const ivp *problem)
 {
     size_t count = r->target_count;
@@ -71,7 +82,7 @@ static void run_sweep(const race *r, const ivp *problem, const entrant *by, run 
 {
     const double tightest = tightest_target(r, problem);
     int exhausted_in_a_row = 0;
-    for (size_t step = by->first_tolerance; step < SWEEP_STEPS && isfinite(tightest); step++) {
+    for (size_t step = by->sweep_from; step < SWEEP_STEPS && isfinite(tightest); step++) {
         const double rtol = step_tolerance(step);
         sweep[step] = run_measure(problem, by, rtol, r->evaluation_limit);
         /* A loose run may pass the limit by going astray; after two tight ones, all the rest will.
@@ -79,22 +90,11 @@ static void run_sweep(const race *r, const ivp *problem, const entrant *by, run 
         const bool exhausted =
             sweep[step].evaluations > r->evaluation_limit && rtol < r->targets[0];
         exhausted_in_a_row = exhausted ? exhausted_in_a_row + 1 : 0;
-        const bool decided = step > 0 && qualifies(sweep, step - 1, tightest);
-        if (exhausted_in_a_row == 2 || (decided && r->stop_early)) {
+        const bool decided = !isnan(fewest_evaluations(sweep, tightest));
+        if (exhausted_in_a_row == 2 || (decided && r->stop_early && step >= by->sweep_past)) {
             break;
         }
     }
-}
-
-static double fewest_evaluations(const run *sweep, double target)
-{
-    double fewest = NAN;
-    for (size_t step = 0; step < SWEEP_STEPS; step++) {
-        if (qualifies(sweep, step, target)) {
-            fewest = fmin(fewest, (double)sweep[step].evaluations);
-        }
-    }
-    return fewest;
 }
 
 static bool contends(const race *r, const run *sweep, size_t step)

@@ -40,7 +40,7 @@ typedef struct entrant {
     char name[NAME_BYTES], team[NAME_BYTES];
     solve_function *solve;
     odelet_settings settings;
-    size_t first_tolerance; /* the step at which its sweep starts */
+    size_t sweep_from, sweep_past; /* steps: where its sweep starts, and the earliest end */
 } entrant;
 
 typedef struct lineup {

@@ -9,10 +9,10 @@
 
 static const double target = 1e-8;
 static const size_t sizes[] = {1000, 10000, 100000};
-enum { LARGEST_FULL_SWEEP = 1000, LARGEST_QUICK_SIZE = 10000, LARGE_EVALUATION_LIMIT = 200000 };
+enum { LARGEST_FULL_SWEEP = 1000, LARGEST_QUICK_SIZE = 10000, LARGE_EVALUATION_LIMIT = 50000 };
 
-/* A sweep at the next size starts this many half decades looser than the last winner. */
-enum { HEAD_ROOM = 2 };
+/* A sweep at the next size covers this many half decades on either side of the last winner. */
+enum { WINDOW = 2 };
 
 typedef struct series {
     const char *name, *caption;
@@ -69,7 +69,8 @@ static void race_one_size(table *t, race *r, const ivp *problem, double patience
         const run *best = race_winner(r, 0, by->name, target);
         add_row(t, problem, by, best, cvode);
         const size_t step = best ? tolerance_step(best->rtol) : 0;
-        by->first_tolerance = step > HEAD_ROOM ? step - HEAD_ROOM : 0;
+        by->sweep_from = step > WINDOW ? step - WINDOW : 0;
+        by->sweep_past = step + WINDOW;
     }
     race_free(r);
     r->problems[0] = NULL;
