@@ -12,9 +12,10 @@ typedef struct {
     double *value, *carry, *f;
 } state;
 
-/* A component whose slope is another component, as in y' = v. */
+/* A component whose slope is a multiple of another component, as in y' = v. */
 typedef struct {
     size_t component, source;
+    double gain;
 } chain_link;
 
 /* The element being solved. Node values lie as [block][component][lane], which is what a batch

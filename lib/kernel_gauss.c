@@ -80,13 +80,13 @@ INLINE tally sweep_component(size_t M, const frame *fr, const gauss_table *table
     return change;
 }
 
-/* F_i += sign Y_source. Done with -1 before the source moves and +1 after, it hands a link its
+/* F_i += sign gain Y_source. Done with -1 before the source moves and +1 after, it hands a link its
  * source's new values, and at the fixed point it changes nothing even if the link is wrong. */
 INLINE void follow(size_t M, const frame *fr, chain_link link, double sign)
 {
     for (size_t block = 0; block < blocks_of(M); block++) {
         double *const F = fr->F + (block * fr->n + link.component) * LANES;
-        store(F, plus_scaled(load(F), load(fr->Y + (block * fr->n + link.source) * LANES), sign));
+        store(F, plus_scaled(load(F), load(fr->Y + (block * fr->n + link.source) * LANES), sign * link.gain));
     }
 }
 

@@ -122,10 +122,13 @@ static limit best_estimate(const sequence *q, double ratio)
     fill_epsilon_table(q, &table);
     const double slowness = 1 / (1 - clamp(ratio, 0, DIVERGENT_RATIO));
     limit best = {.value = q->sum[q->count - 1], .error = HUGE_VAL, .ratio = ratio};
-    for (size_t m = q->count - 1; m >= 2; m--) {
+    /* Blur stays in all later sums, where their scatter cannot show it. */
+    double blurred = 0;
+    for (size_t m = 2; m < q->count; m++) {
+        blurred = hypot(blurred, q->blur[m] * increment(q, m));
         for (size_t p = 0; p < ORDERS; p++) {
             const limit candidate = {.value = table.at[p][m],
-                                     .error = scatter(table.at[p], m, q->count) * slowness,
+                                     .error = scatter(table.at[p], m, q->count) * slowness + blurred,
                                      .ratio = ratio};
             if (candidate.error < best.error &&
                 is_borne_out(q, &table, m, candidate, 8 * slowness * slowness)) {

@@ -9,6 +9,7 @@
 #include <string.h>
 
 #define LN2 0.69314718055994530942
+#define NEAR_OVERFLOW 1e290
 #define PI_LONG 3.14159265358979323846264338327950288L
 
 /* Both return b if either is NaN. */

@@ -3,8 +3,8 @@
 #include "scalar.h"
 #include "tune.h"
 
-/* A rejection wastes a whole iteration, so aim well below the ideal length. */
-#define SAFETY TUNE(SAFETY, 0.8)
+/* A rejection wastes a whole iteration, so aim at this share of the tolerance. */
+#define AIM TUNE(AIM, 0.11)
 /* The most that a falling or rising trend of ideal lengths is carried forward. */
 #define FALLING_TREND TUNE(FALL, 0.5)
 #define RISING_TREND TUNE(RISE, 1.0)
@@ -15,19 +15,19 @@
 
 void odl_control_accept(controller *c, double h, double error, double exponent, double limit)
 {
-    const double room = rough_power(larger(error, SMALLEST_ERROR), -exponent);
+    const double room = rough_power(larger(error, SMALLEST_ERROR) * (1 / AIM), -exponent);
     const double ideal = h * room;
     /* Gustafsson's prediction. With much room the estimate may be noise, and has no trend. */
-    const bool trending = c->ideal > 0 && room < TUNE(ROOM, 2.0);
+    const bool trending = c->ideal > 0 && room < TUNE(ROOM, 1.6);
     const double trend = trending ? clamp(ideal / c->ideal, FALLING_TREND, RISING_TREND) : 1;
     const double most = smaller(limit, c->rejected ? 1 : MOST_GROWTH);
-    *c = (controller){.h = h * smaller(SAFETY * room * trend, most),
-                      .ideal = room < TUNE(ROOM, 2.0) ? ideal : 0};
+    *c = (controller){.h = h * smaller(room * trend, most),
+                      .ideal = room < TUNE(ROOM, 1.6) ? ideal : 0};
 }
 
 void odl_control_reject(controller *c, double h, double error, double exponent)
 {
-    odl_control_retreat(c, h, larger(SAFETY * rough_power(error, -exponent), MOST_SHRINKAGE));
+    odl_control_retreat(c, h, larger(rough_power(error / AIM, -exponent), MOST_SHRINKAGE));
 }
 
 void odl_control_retreat(controller *c, double h, double factor)

@@ -6,7 +6,7 @@
 
 typedef struct {
     double h;      /* length of the next element */
-    double ideal;  /* the length that would just have met the tolerance last time; 0 if unknown */
+    double ideal;  /* the length that would have hit the aim last time; 0 if unknown */
     bool rejected; /* since the last accepted element */
 } controller;
 

@@ -103,7 +103,7 @@ double odl_longest_step(const odelet_solver *s)
     const course *const c = &s->course;
     return s->set.max_step > 0 ? s->set.max_step
                                : larger(fabs(c->x1 / FEWEST_ELEMENTS - c->x0 / FEWEST_ELEMENTS),
-                                        SNAP_SPACINGS * spacing(s->x));
+                                        larger(s->set.first_step, SNAP_SPACINGS * spacing(s->x)));
 }
 
 void odl_place_element(odelet_solver *s)

@@ -119,6 +119,7 @@ static bool visit(const scan *c, bracket *gap, double x, double g)
     }
     /* The last point before the crossing, so that y never lies beyond it. */
     e->hit_x = gap->f_far == 0 ? gap->far : gap->near;
+    e->hit_is_root = isfinite(gap->f_far);
     return true;
 }
 
@@ -167,7 +168,8 @@ static odelet_status march(const scan *c, double *x)
         }
         if (search_piece(c, &p)) {
             *x = e->hit_x;
-            return ODELET_STOPPED;
+            e->hit_x = e->hit_is_root ? e->hit_x : (double)NAN;
+            return e->hit_is_root ? ODELET_STOPPED : ODELET_EVENT_NOT_FINITE;
         }
         *x = to;
         e->width = width == left ? larger(e->width, 8 * width) : 1.5 * width;

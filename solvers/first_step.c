@@ -8,26 +8,15 @@
 #define BOLDNESS TUNE(BOLD, 2)       /* too short a guess costs an element, too long a one about the same */
 #define FEWEST_DIGITS 1e3
 
-/* A component at 0 with no atol has no scale yet, and no say. */
-static double weighted_size(const frame *fr, const double *v, const double *less)
-{
-    double size = 0;
-    for (size_t i = 0; i < fr->n; i++) {
-        if (fr->atol[i] > 0 || fr->start.value[i] != 0) {
-            size = larger(fabs(v[i] - (less ? less[i] : 0)) * fr->weight[i], size);
-        }
-    }
-    return size;
-}
-
 outcome odl_guess_first_step(odelet_solver *s)
 {
     const frame *const fr = &s->fr;
     const double leg = fabs(s->course.to - s->x);
-    const double range = isfinite(leg) ? leg : larger(fabs(s->x), 1);
-    const double size = weighted_size(fr, fr->start.value, NULL);
-    const double slope = weighted_size(fr, fr->start.f, NULL);
-    const double reach = larger(PROBE_SHARE * smaller(larger(size, 1) / slope, range), DBL_MIN);
+    const double size = odl_weighted_distance(fr, fr->start.value, NULL);
+    const double slope = odl_weighted_distance(fr, fr->start.f, NULL);
+    const double pace = larger(size, 1) / slope;
+    const double range = isfinite(leg) ? leg : isfinite(pace) ? pace : larger(fabs(s->x), 1);
+    const double reach = larger(PROBE_SHARE * smaller(pace, range), DBL_MIN);
 
     double *const y = probe_vector(s, 0);
     double *const f = probe_vector(s, 1);
@@ -42,7 +31,7 @@ outcome odl_guess_first_step(odelet_solver *s)
         return GOING;
     }
     /* In units of `reach`, so that nothing overflows. */
-    const double turn = weighted_size(fr, f, fr->start.f);
+    const double turn = odl_weighted_distance(fr, f, fr->start.f);
     const double time = turn > 0 ? larger(slope / turn, sqrt(size / (turn * reach))) : HUGE_VAL;
     const double root = rough_power(larger(size, FEWEST_DIGITS), -1 / (double)(s->nodes->count + 1));
     s->control.h = larger(smaller(BOLDNESS * root * time * reach, range), 1e3 * DBL_MIN);

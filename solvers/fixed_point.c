@@ -6,10 +6,9 @@
 /* The residual at the end misses terms of one parity. They are one degree above the last term of
  * the series, and at least this share of it. */
 #define OTHER_PARITY TUNE(PARITY, 0.05)
-/* The open element has one degree less, and f is singular beside it. */
-#define OPEN_PENALTY 100
 /* Sweeps cost least per unit of x at about this contraction. */
 #define BEST_RATE TUNE(RATE, 0.25)
+#define FADING 0.7
 /* Weights go stale when a component wakes from 0, which shows as slow convergence. */
 #define SWEEPS_PER_WEIGHING 8
 
@@ -68,8 +67,10 @@ static size_t order(const odelet_solver *s)
 
 static void accepted(odelet_solver *s)
 {
-    /* The rate grows in proportion to h. */
-    const double limit = larger(BEST_RATE / s->now.rate, 0.5);
+    /* The rate grows in proportion to h. A perfect seed shows none, so the last one stands in. */
+    double *const rate_per_x = &s->switching.rate_per_x;
+    *rate_per_x = s->now.rate > 0 ? s->now.rate / s->now.h : *rate_per_x * FADING;
+    const double limit = larger(BEST_RATE / (*rate_per_x * s->now.h), 0.5);
     odl_after_acceptance(s, order(s), limit);
     odl_update_links(s);
     odl_consider_newton(s, limit);

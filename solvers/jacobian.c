@@ -1,5 +1,6 @@
 /* The Jacobian: from the user, or by differences, and what it costs. */
 #include "newton.h"
+#include "ode.h"
 
 #define ROOT_EPSILON 1.4901161193847656e-8
 /* An increment must move f by this many of its roundings, as seen through one element. */
@@ -40,12 +41,7 @@ static void choose_increments(const odelet_solver *s, const double *y, const dou
                               double *moved)
 {
     const frame *const fr = &s->fr;
-    double travel = 0;
-    for (size_t i = 0; i < fr->n; i++) {
-        if (fr->atol[i] > 0 || y[i] != 0) {
-            travel = larger(travel, fabs(f[i]) * s->now.h * fr->weight[i]);
-        }
-    }
+    const double travel = s->now.h * odl_weighted_distance(fr, f, NULL);
     const double tolerances = clamp(ROUNDINGS_MOVED * DBL_EPSILON * travel, ROOT_EPSILON, 1);
     for (size_t j = 0; j < fr->n; j++) {
         const double least = larger(tolerances / fr->weight[j], DBL_MIN / DBL_EPSILON);
@@ -53,15 +49,20 @@ static void choose_increments(const odelet_solver *s, const double *y, const dou
     }
 }
 
-static void store_column(shifted_systems *m, size_t j, const double *f, const double *F,
+/* Returns the sum of the differences, which is finite if they all are. */
+static double store_column(shifted_systems *m, size_t j, const double *f, const double *F,
                          double increment)
 {
     const band shape = m->shape;
     const double reciprocal = 1 / increment;
     const size_t rows_end = fewer(j + shape.lower + 1, shape.n);
+    double sum = 0;
     for (size_t i = j - fewer(j, shape.upper); i < rows_end; i++) {
-        m->J[band_index(&shape, i, j)] = (F[i * LANES] - f[i]) * reciprocal;
+        const double difference = F[i * LANES] - f[i];
+        m->J[band_index(&shape, i, j)] = difference * reciprocal;
+        sum += difference;
     }
+    return sum;
 }
 
 /* Columns a band's width apart touch different rows, so one lane moves them all. */
@@ -72,6 +73,7 @@ static outcome by_differences(odelet_solver *s, double x, const double *y, const
     const size_t groups = band_width(&s->set.shape);
     double *const moved = probe_vector(s, 2);
     alignas(LANE_ALIGNMENT) double X[LANES];
+    double sum = 0;
     choose_increments(s, y, f, moved);
     s->set.kernel.gauss->spread(1, &x, X);
 
@@ -88,24 +90,25 @@ static outcome by_differences(odelet_solver *s, double x, const double *y, const
         }
         for (size_t lane = 0; lane < count; lane++) {
             for (size_t j = first + lane; j < n; j += groups) {
-                store_column(&newton->matrices, j, f, newton->spare + lane, moved[j] - y[j]);
+                sum += store_column(&newton->matrices, j, f, newton->spare + lane, moved[j] - y[j]);
             }
         }
     }
-    return GOING;
+    return isfinite(sum) ? GOING : UNDEFINED;
 }
 
 static outcome by_callback(odelet_solver *s, double x, const double *y)
 {
     shifted_systems *const m = &s->newton.matrices;
-    zero_values(m->J, odl_band_entries(&m->shape));
+    const size_t entries = odl_band_entries(&m->shape);
+    zero_values(m->J, entries);
     const int code = s->set.jacobian(x, y, m->J, s->set.data);
     if (code < 0) {
-        return odl_fail(s, ODELET_CALLBACK_FAILED, x,
+        return odl_fail(s, ODELET_CALLBACK_FAILED, s->x,
                         "the Jacobian returned %d; without that callback, differences are used",
                         code);
     }
-    return code > 0 ? UNDEFINED : GOING;
+    return code > 0 || first_not_finite(m->J, entries) < entries ? UNDEFINED : GOING;
 }
 
 outcome odl_form_jacobian(odelet_solver *s, size_t node)

@@ -10,39 +10,67 @@
 /* What crossing one jump may cost, in tolerances: small, since there may be thousands. */
 #define JUMP_COST 0.01
 #define SLIDES_IN_A_ROW 4
+/* The way back from a jump may be this much slower than the way across. */
+#define RETURN_REACH 64
 
-static double distance(const frame *fr, const double *a, const double *b)
+/* f at the point that lies `length` along `slope` from (x, y), which move there. */
+static outcome glide(odelet_solver *s, double length, const double *slope, double *x, double *y,
+                     double *f)
 {
-    double largest = 0;
-    for (size_t i = 0; i < fr->n; i++) {
-        largest = larger(fabs(a[i] - b[i]) * fr->weight[i], largest);
+    const double step = s->course.direction * length;
+    *x += step;
+    for (size_t i = 0; i < s->set.n; i++) {
+        y[i] += step * slope[i];
     }
-    return largest;
+    return odl_sample_point(s, on_leg(s, *x), y, f);
 }
 
-/* Filippov's condition: following f from beyond the jump for a tolerance or so leads back to the
- * near side. It counts only where y is that close to the jump already. */
-static outcome check_for_sliding(odelet_solver *s, const seed_source *curve, const break_site *site)
+/* Filippov's condition: f jumps just ahead, and following it from beyond the jump leads back to the
+ * near side, where going straight on does not. */
+static outcome pushes_back(odelet_solver *s, double reach, bool *back)
 {
     const frame *const fr = &s->fr;
-    double *const y = probe_vector(s, PROBE_VECTORS - 2);
-    double *const f = probe_vector(s, PROBE_VECTORS - 1);
-    const double reach = larger(1 / distance(fr, site->f_left, site->f_right), 64 * spacing(site->x));
-    const double step = s->course.direction * reach;
-    if (fabs(site->x - s->x) > 1e3 * reach) {
-        s->jumps.slides = 0;
-        return GOING;
-    }
-    odl_follow_curve(s, curve, site->right, y);
-    for (size_t i = 0; i < fr->n; i++) {
-        y[i] += step * site->f_right[i];
-    }
-    if (odl_sample_point(s, on_leg(s, site->right + step), y, f) == FAILED) {
+    double *const y = probe_vector(s, 0);
+    double *const y_straight = probe_vector(s, 1);
+    double *const beyond = probe_vector(s, 2);
+    double *const turned = probe_vector(s, 3);
+    double *const straight = probe_vector(s, 4);
+    double x = s->x;
+    copy_values(y, fr->start.value, fr->n);
+    if (glide(s, reach, fr->start.f, &x, y, beyond) == FAILED) {
         return FAILED;
     }
-    const bool back = distance(fr, f, site->f_left) < distance(fr, f, site->f_right) / 4;
-    s->jumps.slides = back ? s->jumps.slides + 1 : 0;
-    return s->jumps.slides >= SLIDES_IN_A_ROW ? odl_fail_for_chattering(s) : GOING;
+    const double jump = odl_weighted_distance(fr, fr->start.f, beyond);
+    if (!(jump * reach > 1e-9) || first_not_finite(beyond, fr->n) < fr->n) {
+        return GOING;
+    }
+    const double return_reach = RETURN_REACH * smaller(reach, 2 / jump);
+    double x_straight = x;
+    copy_values(y_straight, y, fr->n);
+    if (glide(s, return_reach, beyond, &x, y, turned) == FAILED ||
+        glide(s, return_reach, fr->start.f, &x_straight, y_straight, straight) == FAILED) {
+        return FAILED;
+    }
+    *back = odl_weighted_distance(fr, turned, fr->start.f) < jump / 8 &&
+            odl_weighted_distance(fr, straight, beyond) < jump / 8;
+    return GOING;
+}
+
+/* Only where elements move y by a few tolerances at most, as they do when it is trapped. */
+static outcome check_for_sliding(odelet_solver *s)
+{
+    const double speed = odl_weighted_distance(&s->fr, s->fr.start.f, NULL);
+    const double reach = smaller(4 * s->now.h, 4 / speed);
+    bool back = false;
+    if (s->now.h * speed < 100 && pushes_back(s, reach, &back) == FAILED) {
+        return FAILED;
+    }
+    if (back) {
+        const bool in_a_row = fabs(s->x - s->jumps.slide_x) * speed < 1e3;
+        s->jumps.slides = in_a_row ? s->jumps.slides + 1 : 1;
+        s->jumps.slide_x = s->x;
+    }
+    return back && s->jumps.slides >= SLIDES_IN_A_ROW ? odl_fail_for_chattering(s) : GOING;
 }
 
 /* A jump beyond the last node leaves the element's own polynomial clean, and that is far more
@@ -62,7 +90,13 @@ outcome odl_look_for_jump(odelet_solver *s, outcome why, bool *found)
     const bool repeated = before(s, s->x, s->jumps.suspect_until);
     s->jumps.suspect_until = repeated ? s->jumps.suspect_until : to;
     const bool suspicious = why == GOING ? s->now.error > (repeated ? 3 : SURPRISE) : repeated;
-    if (why == UNDEFINED || s->course.open || !suspicious) {
+    if (why == UNDEFINED || s->course.open) {
+        return GOING;
+    }
+    if (check_for_sliding(s) == FAILED) {
+        return FAILED;
+    }
+    if (!suspicious) {
         return GOING;
     }
     const seed_source curve = curve_to_search(s, why);
@@ -72,9 +106,6 @@ outcome odl_look_for_jump(odelet_solver *s, outcome why, bool *found)
     }
     if (site.kind == BREAK_NONE || site.kind == BREAK_SINGULAR) {
         return GOING;
-    }
-    if (site.kind == BREAK_JUMP && check_for_sliding(s, &curve, &site) == FAILED) {
-        return FAILED;
     }
     s->watch.jumps += site.kind == BREAK_JUMP;
     const double fence[] = {site.right, site.left};

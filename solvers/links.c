@@ -1,68 +1,89 @@
-/* Finds the equations y_i' = y_j that turn higher-order equations into a system. A sweep that
+/* Finds the equations y_i' = gain y_j that turn higher-order equations into a system. A sweep that
  * hands such a component its source's new values integrates twice, and so converges in about half
- * the sweeps. The links show as slopes that equal a value bit for bit; a wrong one costs time but
- * not accuracy. */
+ * the sweeps. A link shows as a slope that changed across an element by the same factor as some
+ * value did. A wrong one costs time but not accuracy. */
 #include "ode.h"
 
-/* The first element may be too symmetric to tell; later ones are searched only on evidence. */
+/* The first element may start from zeros; later ones are searched only when a link breaks. */
 enum { EARLY_SEARCHES = 2, MOST_SEARCHES = 16 };
+/* Low bits of a factor that do not go into its hash, since rounding may differ in them. */
+enum { ROUNDED_BITS = 16 };
+
+static void unlink_all(frame *fr)
+{
+    for (size_t i = 0; i < fr->n; i++) {
+        fr->order[i] = (chain_link){i, NO_COMPONENT, 0};
+    }
+    fr->unlinked = fr->n;
+}
 
 void odl_forget_links(odelet_solver *s)
 {
-    for (size_t i = 0; i < s->fr.n; i++) {
-        s->fr.order[i] = (chain_link){i, NO_COMPONENT};
-    }
-    s->fr.unlinked = s->fr.n;
+    unlink_all(&s->fr);
     s->link_searches = 0;
+}
+
+static bool agree(double a, double b)
+{
+    return fabs(a - b) <= 8 * spacing(a);
 }
 
 static bool links_hold(const frame *fr)
 {
     bool hold = true;
     for (size_t k = fr->unlinked; k < fr->n; k++) {
-        hold &= fr->start.f[fr->order[k].component] == fr->start.value[fr->order[k].source];
+        const chain_link link = fr->order[k];
+        hold &= agree(fr->start.f[link.component], link.gain * fr->start.value[link.source]);
     }
     return hold;
 }
 
-/* An open hash table of the components by value: the slot of that value, or an empty one. */
-static size_t *slot_of(const frame *fr, size_t *table, double value)
+/* An open hash table of the components by factor: the slot of that factor, or an empty one. */
+static size_t *slot_of(size_t *table, size_t slots, const double *factors, double factor)
 {
-    const uint64_t slots = 2 * fr->n;
-    const uint64_t mixed = (bits_of(value) * UINT64_C(0x9e3779b97f4a7c15)) >> 32;
+    enum { MOST_PROBES = 16 }; /* crowds of near-equal factors are not worth telling apart */
+    const uint64_t mixed = ((bits_of(factor) >> ROUNDED_BITS) * UINT64_C(0x9e3779b97f4a7c15)) >> 32;
     size_t slot = (size_t)((mixed * slots) >> 32);
-    while (table[slot] != NO_COMPONENT && fr->start.value[table[slot]] != value) {
+    for (int probes = 0; probes < MOST_PROBES && table[slot] != NO_COMPONENT &&
+                         !agree(factors[table[slot]], factor);
+         probes++) {
         slot = slot + 1 < slots ? slot + 1 : 0;
     }
     return &table[slot];
 }
 
-static void search(frame *fr, size_t *table)
+/* The element that was just accepted began at fr->end and ended at fr->start. */
+static void search(frame *fr, size_t *table, double *factors)
 {
-    memset(table, 0xff, 2 * fr->n * sizeof *table);
+    const size_t slots = 2 * fr->n;
+    memset(table, 0xff, slots * sizeof *table);
     for (size_t j = 0; j < fr->n; j++) {
-        *slot_of(fr, table, fr->start.value[j]) = j;
+        factors[j] = fr->start.value[j] / fr->end.value[j];
+        *slot_of(table, slots, factors, factors[j]) = j;
     }
     /* Links fill the order from its end, so that y'' is swept before y' and y. */
     size_t first_link = fr->n;
     fr->unlinked = 0;
     for (size_t i = 0; i < fr->n; i++) {
-        const size_t source = fr->start.f[i] == 0 ? NO_COMPONENT : *slot_of(fr, table, fr->start.f[i]);
-        const bool linked = source != NO_COMPONENT && source != i;
-        fr->order[linked ? --first_link : fr->unlinked++] = (chain_link){i, source};
+        const double factor = fr->start.f[i] / fr->end.f[i];
+        const bool telling = isnormal(factor) && !agree(factor, 1) && !agree(factor, factors[i]);
+        const size_t j = telling ? *slot_of(table, slots, factors, factor) : NO_COMPONENT;
+        if (j != NO_COMPONENT && agree(factors[j], factor)) {
+            fr->order[--first_link] = (chain_link){i, j, fr->start.f[i] / fr->start.value[j]};
+        } else {
+            fr->order[fr->unlinked++] = (chain_link){i, NO_COMPONENT, 0};
+        }
     }
 }
 
 void odl_update_links(odelet_solver *s)
 {
-    if (s->fr.n > 1 && s->link_searches < MOST_SEARCHES &&
-        (s->link_searches < EARLY_SEARCHES || !links_hold(&s->fr))) {
-        if (s->link_searches == MOST_SEARCHES - 1) {
-            odl_forget_links(s); /* they keep changing */
-            s->link_searches = MOST_SEARCHES;
-            return;
-        }
-        search(&s->fr, s->link_table);
-        s->link_searches++;
+    if (s->fr.n == 1 || (s->link_searches >= EARLY_SEARCHES && links_hold(&s->fr))) {
+        return;
+    }
+    if (s->link_searches++ < MOST_SEARCHES) {
+        search(&s->fr, s->link_table, probe_vector(s, 0));
+    } else {
+        unlink_all(&s->fr);
     }
 }

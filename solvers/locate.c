@@ -45,16 +45,21 @@ static outcome take_sample(stencil *p, size_t k, double x)
     return isnan(p->singular) ? GOING : UNDEFINED;
 }
 
-/* 0 goes first: it is a likely place for a break, and a thousand halvings from its neighbours. */
-static double between(double a, double b, unsigned halvings)
+/* 0 goes first: it is a likely place for a break, and a thousand halvings from its neighbours.
+ * With no double in between, the outer point stands in, and keeps the break in view. */
+static double between(double outer, double inner, unsigned halvings)
 {
-    return halvings > 40 && (a < 0) != (b < 0) && a != 0 && b != 0 ? 0 : a / 2 + b / 2;
+    if (halvings > 40 && (outer < 0) != (inner < 0) && outer != 0 && inner != 0) {
+        return 0;
+    }
+    const double x = outer / 2 + inner / 2;
+    return x == inner ? outer : x;
 }
 
 static outcome fill_gaps(stencil *p, unsigned halvings)
 {
     const outcome result = take_sample(p, 1, between(p->x[0], p->x[MIDDLE], halvings));
-    return result == GOING ? take_sample(p, 3, between(p->x[MIDDLE], p->x[LAST], halvings)) : result;
+    return result == GOING ? take_sample(p, 3, between(p->x[LAST], p->x[MIDDLE], halvings)) : result;
 }
 
 /* The weighted second difference at point k, against the chord, since rounding spoils the equal
@@ -129,7 +134,8 @@ static outcome open_stencil(stencil *p, double from, double to)
 
 static void narrow(stencil *p, double negligible, break_site *site, outcome *result)
 {
-    const double reach = fabs(p->s->trial.e.map.to - p->s->trial.e.map.from);
+    const double reach = 4 * fabs(p->x[LAST] - p->x[0]); /* about the element's length */
+    const double edges[] = {p->x[0], p->x[LAST]};
     double sizes[3] = {0}; /* the latest first */
     double first = 0;
     unsigned halvings = 0;
@@ -141,10 +147,11 @@ static void narrow(stencil *p, double negligible, break_site *site, outcome *res
         sizes[0] = close_in(p);
         first = halvings++ < 2 ? sizes[0] : first;
         site->x = p->x[MIDDLE];
-        if (sizes[0] * SMOOTH_FALL <= sizes[2] && halvings < 5 * FEWEST_HALVINGS) {
+        /* A bend that has lasted long is as good as a kink, unless it lies beyond the search. */
+        const bool at_edge = p->x[0] == edges[0] || p->x[LAST] == edges[1];
+        if (sizes[0] * SMOOTH_FALL <= sizes[2] && (at_edge || halvings < 5 * FEWEST_HALVINGS)) {
             return;
         }
-        site->kind = BREAK_NONE;
         exact = is_exhausted(p) || is_pinned_to_zero(p, halvings) || sizes[0] * reach < INVISIBLE;
         narrow_enough = halvings >= FEWEST_HALVINGS && sizes[0] > first / 4 &&
                         sizes[0] * fabs(p->x[LAST] - p->x[0]) < negligible;

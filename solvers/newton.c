@@ -178,7 +178,7 @@ static outcome judge(odelet_solver *s)
     }
     gather_defects(s);
     const double error = filtered_error(s);
-    s->now.error = larger(odl_clip_end(s), error);
+    s->now.error = larger(odl_clip_end(s), error * (s->course.open ? OPEN_PENALTY : 1));
     return isnan(error) ? UNDEFINED : GOING;
 }
 

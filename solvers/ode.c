@@ -10,6 +10,7 @@
 /* A rejected element with less error than this is still the best seed for its first part. */
 #define USABLE_ERROR 1e4
 #define RETREAT_IF_DIVERGED 0.5
+#define FARTHEST_RETREAT 1e-4
 #define RETREAT_IF_UNDEFINED 0.25
 
 static void weigh_by(odelet_solver *s, const double *other, size_t stride)
@@ -22,6 +23,17 @@ static void weigh_by(odelet_solver *s, const double *other, size_t stride)
         digits = larger(digits, size * fr->weight[i]);
     }
     fr->precision = DBL_EPSILON * digits;
+}
+
+double odl_weighted_distance(const frame *fr, const double *a, const double *b)
+{
+    double size = 0;
+    for (size_t i = 0; i < fr->n; i++) {
+        if (fr->atol[i] > 0 || fr->start.value[i] != 0) {
+            size = larger(fabs(a[i] - (b ? b[i] : 0)) * fr->weight[i], size);
+        }
+    }
+    return size;
 }
 
 void odl_weigh_by_nodes(odelet_solver *s)
@@ -132,8 +144,11 @@ outcome odl_after_rejection(odelet_solver *s, outcome why, size_t order)
         return GOING;
     }
     if (why != GOING) {
+        /* The rate of fixed-point sweeps grows in proportion to h. */
+        const double rate = s->scheme == &odl_fixed_point ? larger(s->now.rate, 1) : 1;
         odl_control_retreat(&s->control, s->now.h,
-                            why == DIVERGED ? RETREAT_IF_DIVERGED : RETREAT_IF_UNDEFINED);
+                            why == DIVERGED ? larger(RETREAT_IF_DIVERGED / rate, FARTHEST_RETREAT)
+                                            : RETREAT_IF_UNDEFINED);
         return GOING;
     }
     odl_control_reject(&s->control, s->now.h, s->now.error, 1 / (double)order);

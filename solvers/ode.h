@@ -4,12 +4,19 @@
 
 #include "solver.h"
 
+/* On an open element's error: it has one check less, and f is singular beside it. */
+#define OPEN_PENALTY 100
+
 /* Opens the leg if it is fresh, places the element, and seeds Y. Without an earlier element the
  * seed follows the tangent, or if that is `unsafe`, as in a stiff problem, stays constant. */
 outcome odl_seed_element(odelet_solver *s, bool tangent_is_unsafe);
 
 /* The curve that the solution is expected to follow from s->x. Its `ratio` is per unit of x. */
 seed_source odl_expected_curve(odelet_solver *s, double reach);
+
+/* The largest weighted |a - b|, or |a| if b is NULL. A component at 0 with no atol has no scale
+ * yet, and no say. */
+double odl_weighted_distance(const frame *fr, const double *a, const double *b);
 
 /* Weighs each component by the larger of its start and its last node, while no end is known. */
 void odl_weigh_by_nodes(odelet_solver *s);
@@ -24,7 +31,7 @@ outcome odl_after_rejection(odelet_solver *s, outcome why, size_t order);
 /* The length of the first element, from the slope at the start and one more sample. */
 outcome odl_guess_first_step(odelet_solver *s);
 
-/* Finds the components whose slope is another component, if the known ones no longer hold. */
+/* Finds the components whose slope is a multiple of another, if the known ones no longer hold. */
 void odl_update_links(odelet_solver *s);
 void odl_forget_links(odelet_solver *s);
 

@@ -3,9 +3,9 @@
 
 static outcome give_up(odelet_solver *s, int code, double x)
 {
-    return odl_fail(s, ODELET_CALLBACK_FAILED, x,
-                    "f returned %d; return a positive value to ask for a smaller step instead",
-                    code);
+    return odl_fail(s, ODELET_CALLBACK_FAILED, s->x,
+                    "f returned %d near x = %.15g; a positive value asks for a smaller step instead",
+                    code, x);
 }
 
 static void mark_undefined(double *f, size_t count)

@@ -106,19 +106,21 @@ typedef struct {
 
 typedef struct {
     double suspect_until; /* the end of the last rejected element */
-    unsigned slides;      /* jumps in a row that pushed y straight back */
+    unsigned slides;      /* jumps in a row that pushed y straight back, */
+    double slide_x;       /* and the last of them */
 } jump_memory;
 
 typedef struct {
     unsigned attempts, rejections, undefined, jumps, stiff; /* in this window */
     double window_x, last_advance;
     uint64_t window_work;
-    unsigned slow_windows;
+    unsigned slow_windows, noisy_windows; /* in a row */
     double pace_x;
     uint64_t pace_work, uncounted_work, event_work;
-    double longest, calm_slope; /* the largest h so far; max |f| when h fell far below it */
+    double first, longest; /* of the steps so far */
+    double calm_slope;     /* max |f| when h fell far below the longest */
     size_t culprit;             /* the last component that was not finite */
-    bool last_undefined;
+    unsigned since_undefined; /* rejections */
 } watchdog;
 
 typedef struct {
@@ -135,8 +137,8 @@ typedef struct {
 typedef struct {
     double evidence; /* that the other method would be cheaper, in elements */
     double patience;
+    double rate_per_x; /* the contraction of a sweep, per unit of h */
     unsigned stay; /* elements since the last switch */
-    bool stiff;    /* the last element was limited by its iteration */
 } switch_state;
 
 typedef struct event_state event_state;

@@ -41,9 +41,11 @@ void odl_consider_newton(odelet_solver *s, double limit)
 {
     switch_state *const w = &s->switching;
     w->stay++;
-    w->stiff = limit < STIFF_LIMIT && s->now.error < STIFF_ERROR && !s->now.ends_leg;
-    w->evidence = w->stiff ? w->evidence + 1 : w->evidence * TUNE(FORGET, 0.5);
-    s->watch.stiff += w->stiff;
+    /* Where the error has room, sweeps that seem easy may only have had a perfect seed. */
+    const bool has_room = s->now.error < STIFF_ERROR;
+    const bool stiff = has_room && limit < STIFF_LIMIT && !s->now.ends_leg;
+    w->evidence = stiff ? w->evidence + 1 : w->evidence * (has_room ? 0.98 : TUNE(FORGET, 0.5));
+    s->watch.stiff += stiff;
     if (w->evidence < LEAST_EVIDENCE * w->patience || s->set.method != ODELET_AUTO ||
         !odl_jacobian_fits(s)) {
         return;

@@ -2,11 +2,14 @@
 
 #include "course.h"
 #include "newton.h"
+#include "quadrature/integral.h"
 
 /* Progress is reviewed after each window of attempts. A run crawls when its windows do not speed
  * up, and at their pace the rest would take more evaluations than these. */
 #define WINDOW 128U
-#define SLOW_WINDOWS 4
+#define RECENT 16 /* rejections */
+#define SLOW_WINDOWS 3
+#define NOISY_WINDOWS 3
 #define HOPELESS_WORK 1e10
 #define HOPELESS_STIFF_WORK 2e7
 #define HOPELESS_LARGE_WORK 1e6 /* where f has thousands of components */
@@ -16,7 +19,8 @@
 /* A blow-up: h has fallen to this share of its best, and since then f has grown by this factor. */
 #define COLLAPSE 1e-3
 #define BLOW_UP_GROWTH 30
-#define NEAR_OVERFLOW 1e290
+/* An infinite range ends at this multiple of its first step, or of x0. */
+#define FARTHEST 1e120
 
 uint64_t odl_work(const odelet_solver *s)
 {
@@ -25,7 +29,7 @@ uint64_t odl_work(const odelet_solver *s)
 
 void odl_watch_start(odelet_solver *s)
 {
-    s->watch = (watchdog){.window_x = s->x, .pace_x = s->x, .culprit = NO_COMPONENT};
+    s->watch = (watchdog){.window_x = s->x, .pace_x = s->x, .since_undefined = RECENT};
 }
 
 static size_t largest_component(const double *v, size_t n)
@@ -74,7 +78,7 @@ static outcome fail_for_stall(odelet_solver *s, bool undefined)
         return odl_fail(s, ODELET_NOT_FINITE, s->x,
                         "component %zu of f is NaN, infinite or undefined however small the step; "
                         "check f's domain, or end the range before this point",
-                        s->watch.culprit == NO_COMPONENT ? 0 : s->watch.culprit);
+                        s->watch.culprit);
     }
     return odl_fail(s, ODELET_TOLERANCE_UNREACHABLE, s->x,
                     "steps of %.3g do not get the run ahead, so f is noisy or singular here; "
@@ -88,29 +92,73 @@ static double distance_left(const odelet_solver *s, double x)
     return isfinite(c->x1) ? fabs(c->x1 - x) : larger(fabs(x - c->x0), s->watch.longest);
 }
 
+/* The weighted fourth difference of f along the tangent, or NaN. */
+static outcome fourth_difference(odelet_solver *s, double gap, double *size)
+{
+    static const double stencil[] = {1, -4, 6, -4, 1};
+    const frame *const fr = &s->fr;
+    double *const y = probe_vector(s, 0);
+    double *const f = probe_vector(s, 1);
+    double *const sum = probe_vector(s, 2);
+    zero_values(sum, fr->n);
+    for (size_t k = 0; k < 5; k++) {
+        const double ahead = s->course.direction * gap * (double)k;
+        for (size_t i = 0; i < fr->n; i++) {
+            y[i] = fr->start.value[i] + ahead * fr->start.f[i];
+        }
+        if (odl_sample_point(s, on_leg(s, s->x + ahead), y, f) == FAILED) {
+            return FAILED;
+        }
+        for (size_t i = 0; i < fr->n; i++) {
+            sum[i] += stencil[k] * f[i] * fr->weight[i];
+        }
+    }
+    *size = fabs(sum[largest_component(sum, fr->n)]);
+    return GOING;
+}
+
+/* Noise is as rough on a fine scale as on a coarse one, and here enough so to limit the step. */
+static outcome listen_for_noise(odelet_solver *s)
+{
+    const double h = smaller(s->control.h, fabs(s->course.to - s->x));
+    double coarse = 0;
+    double fine = 0;
+    if (fourth_difference(s, h / 16, &coarse) == FAILED ||
+        fourth_difference(s, h / 128, &fine) == FAILED) {
+        return FAILED;
+    }
+    const bool noisy = fine > 0.02 * coarse && larger(fine, coarse) * h > 0.1;
+    s->watch.noisy_windows = noisy ? s->watch.noisy_windows + 1 : s->watch.noisy_windows / 2;
+    return s->watch.noisy_windows >= NOISY_WINDOWS ? fail_for_stall(s, false) : GOING;
+}
+
 static outcome fail_for_crawling(odelet_solver *s, double work_left)
 {
     const watchdog *const w = &s->watch;
-    const bool stiff = w->stiff > WINDOW / 4 && work_left > (double)s->set.work_limit;
-    if (stiff && s->set.method == ODELET_FIXED_POINT && work_left > HOPELESS_STIFF_WORK) {
+    const bool stiff = w->stiff > WINDOW / 4 && (s->set.work_limit == 0 || work_left > (double)s->set.work_limit);
+    const bool endless = isinf(s->course.x1);
+    if (stiff && s->set.method == ODELET_FIXED_POINT && (work_left > HOPELESS_STIFF_WORK || endless)) {
         return odl_fail(s, ODELET_TOO_STIFF, s->x,
-                        "stiffness holds the steps to %.3g, and the rest would take %.1g "
-                        "evaluations; use ODELET_AUTO or ODELET_NEWTON",
-                        s->control.h, work_left);
+                        "stiffness holds the steps to %.3g; use ODELET_AUTO or ODELET_NEWTON",
+                        s->control.h);
     }
     if (stiff && !odl_jacobian_fits(s) && work_left > HOPELESS_LARGE_WORK) {
         return odl_fail_for_jacobian(s);
     }
-    if (work_left <= HOPELESS_WORK) {
+    if (work_left <= larger(HOPELESS_STIFF_WORK, (double)s->set.work_limit)) {
         return GOING;
     }
-    if (w->undefined > WINDOW / 8 || (w->rejections > WINDOW / 8 && is_blowing_up(s))) {
+    const bool hopeless = work_left > HOPELESS_WORK;
+    if (hopeless && (w->undefined > WINDOW / 8 || (w->rejections > WINDOW / 16 && is_blowing_up(s)))) {
         return fail_for_stall(s, true);
     }
-    if (w->jumps > WINDOW / 16 && !s->integral) {
-        return odl_fail_for_chattering(s);
+    if (!s->integral && !s->course.fresh && listen_for_noise(s) == FAILED) {
+        return FAILED;
     }
-    return w->rejections > WINDOW / 4 ? fail_for_stall(s, false) : GOING;
+    if (!hopeless || w->slow_windows < 2 * SLOW_WINDOWS || w->rejections < WINDOW / 4) {
+        return GOING;
+    }
+    return w->jumps > WINDOW / 16 && w->noisy_windows == 0 ? odl_fail_for_chattering(s) : fail_for_stall(s, false);
 }
 
 static outcome review_window(odelet_solver *s)
@@ -119,7 +167,7 @@ static outcome review_window(odelet_solver *s)
     const double advance = fabs(s->x - w->window_x);
     const double work_left =
         (double)(odl_work(s) - w->window_work) * distance_left(s, s->x) / advance;
-    const bool slow = !(advance > 2 * w->last_advance) && work_left > HOPELESS_LARGE_WORK;
+    const bool slow = !(advance > 2 * w->last_advance);
     w->slow_windows = slow ? w->slow_windows + 1 : 0;
     const outcome result = w->slow_windows >= SLOW_WINDOWS ? fail_for_crawling(s, work_left) : GOING;
 
@@ -157,6 +205,7 @@ outcome odl_watch_work(odelet_solver *s, double x)
 static void follow_steps(odelet_solver *s)
 {
     watchdog *const w = &s->watch;
+    w->first = w->first > 0 ? w->first : s->control.h;
     w->longest = larger(w->longest, smaller(s->control.h, odl_longest_step(s)));
     if (s->control.h >= COLLAPSE * w->longest) {
         w->calm_slope = 0;
@@ -168,14 +217,17 @@ static void follow_steps(odelet_solver *s)
 outcome odl_watch(odelet_solver *s)
 {
     const double h = s->control.h;
-    if (!s->course.fresh) {
+    if (!s->course.fresh && h > 0) {
         follow_steps(s);
-        if (h < larger(16 * spacing(s->low), 16 * DBL_MIN)) {
-            return fail_for_stall(s, s->watch.last_undefined);
+        /* An integrand has nothing more to show between two doubles. */
+        const double grain = s->integral && s->watch.since_undefined == 0 && !s->integral->approach.active ? s->x / 16 : s->low;
+        if (h < 16 * larger(spacing(grain), DBL_MIN)) {
+            return fail_for_stall(s, s->watch.since_undefined < RECENT);
         }
-        if (isinf(s->course.to) && !s->integral && fabs(s->x) + h > DBL_MAX / 4) {
+        if (isinf(s->course.to) && !s->integral &&
+            fabs(s->x) + h > smaller(FARTHEST * larger(s->watch.first, fabs(s->course.x0)), DBL_MAX / 4)) {
             return odl_fail(s, ODELET_WORK_LIMIT, s->x,
-                            "x is about to overflow and no event has ended the run; check the "
+                            "no event has ended this infinite range; check the "
                             "events, or give a finite end");
         }
     }
@@ -191,7 +243,7 @@ void odl_watch_rejection(odelet_solver *s, outcome why)
     const frame *const fr = &s->fr;
     s->counts[ODELET_REJECTIONS]++;
     w->rejections++;
-    w->last_undefined = why == UNDEFINED;
+    w->since_undefined = why == UNDEFINED ? 0 : w->since_undefined + 1;
     if (why != UNDEFINED) {
         return;
     }

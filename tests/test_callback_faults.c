@@ -125,10 +125,9 @@ static void assert_fitting_status(const odelet_solver *s, const saboteur *sab, o
     if (sab->fault.result < 0) {
         assert_status(s, status, ODELET_CALLBACK_FAILED);
         assert_same(sab->calls, sab->faulty_call);
-    } else if (sab->victim == EVENT) {
-        assert_status(s, status, ODELET_EVENT_NOT_FINITE);
-    } else if (status != ODELET_OK) {
-        assert_status(s, status, ODELET_NOT_FINITE);
+    } else if (status != ODELET_OK) { /* a passing NaN is retried, and run() checks the answer */
+        assert_status(s, status,
+                      sab->victim == EVENT ? ODELET_EVENT_NOT_FINITE : ODELET_NOT_FINITE);
     }
 }
 

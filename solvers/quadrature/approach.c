@@ -17,6 +17,8 @@
 #define MOST_LEVELS 32
 /* The elements of an approach are kept for extrapolation, which needs only the latest. */
 #define MOST_PATH_ELEMENTS 65536
+/* Over this factor of distance an integrand has shown its law, should its formula then fail. */
+#define ROOM_TO_SHOW 1e10
 /* Within the horizon, a rest cannot outlast this rate of decay per unit of log distance. */
 #define SLOWEST_DECAY 1e-3
 
@@ -39,7 +41,7 @@ bool odl_begin_approach(odelet_solver *s)
     const double first = fabs(s->x - origin);
     const double horizon =
         outward ? smaller(larger(first, 1) / NEAREST_TO_ZERO, DBL_MAX / 4)
-                : larger(HORIZON_SPACINGS * spacing(origin), larger(smaller(first, 1) * NEAREST_TO_ZERO, DBL_MIN));
+                : larger(HORIZON_SPACINGS * spacing(origin), larger(fabs(on_leg(s, origin) - origin), DBL_MIN));
     if (a->active || a->barred || (!outward && first < exp2(FEWEST_LEVELS) * horizon)) {
         return false;
     }
@@ -77,7 +79,7 @@ void odl_approach_meets_wall(odelet_solver *s)
     approach *const a = &s->integral->approach;
     const double distance = distance_now(s);
     /* Rounding inside f, as in x / (exp(x) - 1), can spoil it this near the origin. */
-    const bool at_origin = distance < larger(1e-10 * a->first, 1e3 * a->horizon) && a->outward < 0;
+    const bool at_origin = distance < larger(a->first / ROOM_TO_SHOW, 1e3 * a->horizon) && a->outward < 0;
     if (levels_between(distance, a->first) >= FEWEST_LEVELS && (at_origin || a->outward > 0)) {
         a->cut_short = true;
         a->examined = false;
@@ -87,7 +89,7 @@ void odl_approach_meets_wall(odelet_solver *s)
     a->barred = true;
 }
 
-/* The rest beyond the element, if G goes on decaying as it did across it. */
+/* Twice the rest beyond the element, if G goes on decaying as it did across it. */
 static double remainder_beyond(const odelet_solver *s, size_t i)
 {
     const frame *const fr = &s->fr;
@@ -99,7 +101,7 @@ static double remainder_beyond(const odelet_solver *s, size_t i)
         early = larger(early, fabs(fr->F[node_index(fr->n, i, k)]));
         late = larger(late, fabs(fr->F[node_index(fr->n, i, M - 1 - k)]));
     }
-    return late > 0 ? late / larger(log(early / late) / s->now.h, SLOWEST_DECAY) : 0;
+    return late > 0 ? 2 * late / larger(log(early / late) / s->now.h, SLOWEST_DECAY) : 0;
 }
 
 outcome odl_record_approach(odelet_solver *s)
@@ -127,9 +129,7 @@ outcome odl_record_approach(odelet_solver *s)
 
 static bool is_negligible(const odelet_solver *s, size_t i)
 {
-    const double mass = s->integral->accounts[i].mass;
-    return s->integral->approach.each[i].remainder <=
-           NEGLIGIBLE * odl_integral_tolerance(s, i, s->fr.start.value[i], mass);
+    return s->integral->approach.each[i].remainder <= NEGLIGIBLE * odl_tolerance_so_far(s, i);
 }
 
 /* With nothing seen so far, nothing is negligible. */
@@ -167,12 +167,12 @@ static limit limit_of_path(const odelet_solver *s, size_t i)
     return found;
 }
 
-static outcome fail_for_divergence(odelet_solver *s, size_t i)
+outcome odl_fail_for_divergence(odelet_solver *s, size_t component)
 {
-    return odl_fail(s, ODELET_DIVERGENT, s->course.to,
+    return odl_fail(s, ODELET_DIVERGENT, s->integral->approach.active ? s->course.to : s->course.x1,
                     "component %zu does not settle on the way there, and is %g at x = %.17g; check "
                     "the integrand and the limits",
-                    i, s->fr.start.value[i], s->x);
+                    component, s->fr.start.value[component], s->x);
 }
 
 typedef enum { BY_NEGLECT, BY_EXTRAPOLATION, BY_AVERAGING } closure;
@@ -194,7 +194,7 @@ static outcome close_leg(odelet_solver *s, closure how)
         }
         if (found.divergent) {
             a->examined = false;
-            return fail_for_divergence(s, i);
+            return odl_fail_for_divergence(s, i);
         }
         const double rest = isfinite(found.value) ? found.value - so_far : 0;
         in->entries[i] = (entry){.mass = fabs(rest), .error = found.error};
@@ -216,21 +216,15 @@ static outcome close_leg(odelet_solver *s, closure how)
     return odl_integral_ready(s);
 }
 
-/* f gave out on the way to infinity. Unless the integral has shown what it does, that is f's
- * fault. */
+/* f gave out on the way to infinity. Unless the integral has had the room to show what it does,
+ * that is f's fault. */
 static bool has_verdict(const odelet_solver *s)
 {
-    bool settled = true;
+    bool negligible = true;
     for (size_t i = 0; i < s->set.n; i++) {
-        if (!is_negligible(s, i)) {
-            const limit found = limit_of_path(s, i);
-            if (found.divergent) {
-                return distance_now(s) > 1e10 * s->integral->approach.first || fabs(s->fr.start.value[i]) > 1e100;
-            }
-            settled &= distance_now(s) > 1e10 * s->integral->approach.first;
-        }
+        negligible &= is_negligible(s, i);
     }
-    return settled;
+    return negligible || distance_now(s) > ROOM_TO_SHOW * s->integral->approach.first;
 }
 
 static outcome examine(odelet_solver *s)

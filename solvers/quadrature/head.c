@@ -29,12 +29,13 @@ static outcome prepare(odelet_solver *s, double anchor)
     integral_state *const inner = head->integral;
     inner->depth = in->depth + 1;
     inner->margin = in->margin;
+    inner->roughness = in->roughness;
     inner->elements = in->elements;
     inner->witness_count = in->witness_count;
     copy_values(inner->witnesses, in->witnesses, in->witness_count);
     for (size_t i = 0; i < s->set.n; i++) {
         const account *const a = &in->accounts[i];
-        inner->accounts[i] = (account){.scale = a->scale, .mass = a->mass, .target = a->target};
+        inner->accounts[i] = (account){.scale = a->scale, .mass = a->mass, .glimpse = a->glimpse, .target = a->target};
     }
     return GOING;
 }
@@ -63,6 +64,7 @@ outcome odl_integrate_head(odelet_solver *s, double anchor)
         a->noise = hypot(a->noise, inner->accounts[i].noise);
     }
     in->elements = inner->elements;
+    in->roughness = inner->roughness;
     in->gave_way |= inner->gave_way;
     in->queued = odelet_element_count(in->head_elements);
     s->control.h = isinf(s->x) ? 0 : 2 * fabs(anchor - s->x);

@@ -14,6 +14,7 @@ typedef struct {
     double y0;
     double scale;  /* the largest |y| so far */
     double mass;   /* the integral of |f| so far */
+    double glimpse; /* the largest mass that a rough look has suggested */
     double target; /* the most that the final error may be, as an earlier pass found */
     double error;  /* the sum of the elements' errors */
     double noise;  /* the root of the sum of squares of those that are rounding */
@@ -23,7 +24,6 @@ typedef struct {
 /* What the trial element would add to an account. */
 typedef struct {
     double mass, error, noise, edge;
-    double tolerance;
 } entry;
 
 /* What an approach keeps of one component. */
@@ -51,6 +51,12 @@ typedef struct {
     approach_account *each;
 } approach;
 
+/* A run of ever shorter elements, in their chart. */
+typedef struct {
+    chart_kind kind;
+    double longest, latest, travelled;
+} stride_memory;
+
 enum { MOST_WITNESSES = 16, MOST_LANDMARKS = 16 };
 
 struct integral_state {
@@ -74,6 +80,7 @@ struct integral_state {
     double reach; /* the longest plain element on this leg */
     bool at_leg_start;
     unsigned start_rejections;
+    stride_memory stride;
     approach approach;
 
     odelet_solver *head;
@@ -101,6 +108,11 @@ double odl_integral_error(const odelet_solver *s, size_t component);
 
 /* What the final error may be, as far as is known with y and the mass at these values. */
 double odl_integral_tolerance(const odelet_solver *s, size_t component, double y, double mass);
+
+static inline double odl_tolerance_so_far(const odelet_solver *s, size_t i)
+{
+    return odl_integral_tolerance(s, i, s->fr.start.value[i], s->integral->accounts[i].mass);
+}
 
 /* ---- One element ---- */
 
@@ -133,6 +145,8 @@ void odl_abandon_approach(odelet_solver *s);
 outcome odl_continue_approach(odelet_solver *s);
 outcome odl_record_approach(odelet_solver *s);
 
+outcome odl_fail_for_divergence(odelet_solver *s, size_t component);
+
 /* After f was not finite on the way, or fell to 0 where x^n overflows. */
 void odl_approach_meets_wall(odelet_solver *s);
 
@@ -145,6 +159,12 @@ outcome odl_integrate_head(odelet_solver *s, double anchor);
 outcome odl_next_from_head(odelet_solver *s);
 
 /* ---- Samples without elements ---- */
+
+/* One batch across a finite range, for the size of what is to come. */
+outcome odl_glimpse(odelet_solver *s);
+
+/* Shortens a length from the start of an infinite leg to where f first does something. */
+outcome odl_find_scale(odelet_solver *s, double *length);
 
 /* Looks ahead of an approach, and sets alive_until and settles. */
 outcome odl_scout(odelet_solver *s);

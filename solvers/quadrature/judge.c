@@ -6,23 +6,29 @@
 
 /* From a residual to an error. A series that still falls is far better than its residual; one
  * that has stopped may hide a singularity between its nodes. */
-#define SMOOTH_ERROR TUNE(QSMOOTH, 0.1)
+#define SMOOTH_ERROR TUNE(QSMOOTH, 0.25)
 #define ROUGH_ERROR 2.0
+#define NOISE_ERROR 0.1
 #define OTHER_PARITY 0.25
 /* A series has stopped falling when four more terms gain less than this. */
 #define PLATEAU 0.15
 /* Roundings of G and of x that a residual may hold. */
 #define ROUNDINGS 8
+/* On a plateau it may hold more, as f loses digits of its own: exp(-400) loses three. */
+#define MOST_ROUNDINGS 1000
 /* Whatever the tolerance, f is resolved to this share of its mass: the flank of a peak may be all
  * that shows of it. */
 #define LOOSEST 1e-6
+/* The running integral keeps its relative accuracy down to this share of the whole. */
+#define SMALLEST_SHARE TUNE(QSMALL, 1e-3)
 #define LEAST_TOLERANCE 1e-300
 
 double odl_integral_tolerance(const odelet_solver *s, size_t component, double y, double mass)
 {
     const account *const a = &s->integral->accounts[component];
-    const double asked = s->set.atol[component] + s->fr.rtol * larger(a->scale, fabs(y));
-    return larger(smaller(smaller(asked, a->target), LOOSEST * mass), LEAST_TOLERANCE);
+    const double least = SMALLEST_SHARE * a->glimpse;
+    const double asked = s->set.atol[component] + s->fr.rtol * larger(larger(a->scale, least), fabs(y));
+    return larger(smaller(smaller(asked, a->target), LOOSEST * larger(mass, least)), LEAST_TOLERANCE);
 }
 
 static double stretch_at(const chart *map, double x)
@@ -103,10 +109,39 @@ outcome odl_integral_correct(odelet_solver *s, double *change)
     return GOING;
 }
 
-static bool has_stopped_falling(const double *B, size_t M)
+/* The largest of `count` terms of the slope's series, the last of which is `skipped` from its
+ * end. s_mu is (P_(mu+1) - P_(mu-1)) / (2 mu + 1). */
+static double top_terms(const element *e, size_t i, size_t count, size_t skipped)
 {
-    return M < LANES ||
-           fabs(B[M - 1]) + fabs(B[M - 2]) > PLATEAU * (fabs(B[M - 5]) + fabs(B[M - 6]));
+    double largest = 0;
+    for (size_t mu = e->count - skipped - count; mu < e->count - skipped; mu++) {
+        largest = larger(largest, fabs(e->B[i * e->stride + mu]));
+    }
+    return largest / (double)(2 * e->count - 1);
+}
+
+/* Two terms show a plateau early, and four are not small by luck. */
+static bool has_stopped_falling(const element *e, size_t i)
+{
+    return e->count < LANES || top_terms(e, i, 2, 0) > PLATEAU * top_terms(e, i, 2, 4) ||
+           top_terms(e, i, 4, 0) > PLATEAU * top_terms(e, i, 4, 4);
+}
+
+/* Whether x is so coarse here that the nodes cannot be where they should. */
+static bool is_coarse(const chart *map)
+{
+    const double grain = spacing(map->to);
+    return fabs(map->to - map->from) < 64 * grain ||
+           (map->kind == CHART_LOG && fabs(map->to - map->origin) < 1e4 * grain);
+}
+
+static bool is_rounding(const chart *map, double residual, double mass, double blur, bool rough)
+{
+    if (map->kind == CHART_LOG && is_coarse(map)) {
+        blur += mass * spacing(map->to) / fabs(map->to - map->origin);
+    }
+    return residual <= (rough || is_coarse(map) ? MOST_ROUNDINGS * spacing(mass) + ROUNDINGS * blur
+                                                : ROUNDINGS * spacing(mass));
 }
 
 /* Books one component's residual as error or as rounding, and returns it in tolerances. */
@@ -116,23 +151,24 @@ static double weigh_residual(odelet_solver *s, size_t i, double residual, bool *
     const element *const el = &s->trial.e;
     entry *const e = &in->entries[i];
     const double blur = e->noise;
-    const bool tiny = fabs(el->map.to - el->map.from) < 64 * spacing(el->map.to);
-    *rough = has_stopped_falling(el->B + i * el->stride, el->count);
+    *rough = has_stopped_falling(el, i);
 
     /* Shares that fall like 1 / k add up slowly, however many elements follow. */
-    const double mass = in->accounts[i].mass + e->mass;
-    e->tolerance = in->margin * in->slack * odl_integral_tolerance(s, i, s->fr.end.value[i], mass) /
-                   (TUNE(QSHARE, 1) * (double)(in->elements + 8));
-    s->fr.weight[i] = 1 / e->tolerance;
+    const double whole = odl_integral_tolerance(s, i, s->fr.end.value[i], in->accounts[i].mass + e->mass);
+    const double tolerance = in->margin * in->slack * whole / (TUNE(QSHARE, 1) * (double)(in->elements + 8));
+    s->fr.weight[i] = 1 / tolerance;
 
     e->noise = spacing(e->mass);
-    if (residual <= ROUNDINGS * (spacing(e->mass) + (*rough || tiny ? blur : 0))) {
-        e->noise += SMOOTH_ERROR * residual;
+    if (is_rounding(&el->map, residual, e->mass, blur, *rough)) {
+        e->noise += NOISE_ERROR * residual;
+        /* f that changes wholly from one double to the next may hide any mass between them. */
+        e->error = el->map.kind == CHART_LINEAR && blur > 0.1 * e->mass ? ROUNDINGS * blur : 0;
         *rough = false;
-        return smaller(SMOOTH_ERROR * residual / e->tolerance, 1e-3);
+        return smaller(NOISE_ERROR * residual / tolerance, 1e-3);
     }
-    e->error = (*rough ? ROUGH_ERROR : SMOOTH_ERROR) * residual;
-    return e->error / e->tolerance;
+    e->error = *rough ? ROUGH_ERROR * larger(residual, el->count < LANES ? 0 : top_terms(el, i, 3, 0))
+                      : SMOOTH_ERROR * residual;
+    return e->error / tolerance;
 }
 
 /* Raises each component's residual to the polynomial's miss of f at x. */
@@ -159,9 +195,8 @@ static outcome measure_residuals(odelet_solver *s, double *residual)
 {
     integral_state *const in = s->integral;
     const element *const e = &s->trial.e;
-    const size_t M = e->count;
     for (size_t i = 0; i < s->set.n; i++) {
-        residual[i] = OTHER_PARITY * fabs(e->B[i * e->stride + M - 1]) / (double)(2 * M - 1);
+        residual[i] = OTHER_PARITY * top_terms(e, i, 1, 0);
     }
     outcome result = compare_at(s, on_leg(s, e->map.to), s->fr.end.f, residual);
     for (size_t k = 0; k < in->witness_count && result == GOING; k++) {
@@ -189,7 +224,7 @@ outcome odl_integral_judge(odelet_solver *s)
         bool rough = false;
         const double error = weigh_residual(s, i, residual[i], &rough);
         in->entries[i].edge = fr->end.f[i];
-        if (i == 0 || error > s->now.error) {
+        if (i == 0 || !(error <= s->now.error)) {
             s->now.error = error;
             in->worst = i;
             in->rough = rough;
@@ -225,19 +260,33 @@ static trouble_spot compare_ends(const odelet_solver *s, size_t i)
                                                  : TROUBLE_INSIDE;
 }
 
-/* The node at which the upper half of the series is largest. */
+/* The node that is farthest from the best fit of half the degree. */
 static size_t roughest_node(const odelet_solver *s, size_t i)
 {
     const size_t M = s->nodes->count;
-    const element *const e = &s->trial.e;
-    double high[MOST_NODES] = {0};
-    copy_values(high + M / 2, e->B + i * e->stride + M / 2, M - M / 2);
-    size_t roughest = 0;
-    double largest = 0;
+    double rest[MOST_NODES];
+    double P[2][MOST_NODES]; /* the last two Legendre polynomials, by parity */
     for (size_t k = 0; k < M; k++) {
-        const double size = fabs(odl_basis_sum(BASIS_S, M, high, s->nodes->t[k]));
-        roughest = size > largest ? k : roughest;
-        largest = larger(largest, size);
+        rest[k] = *node_value(&s->fr, i, k);
+        P[0][k] = 1;
+        P[1][k] = s->nodes->t[k] - 1;
+    }
+    for (size_t mu = 0; mu < M / 2; mu++) {
+        const recurrence step = odl_recurrence[BASIS_P][mu + 2];
+        double *const member = P[mu % 2];
+        double coefficient = 0;
+        for (size_t k = 0; k < M; k++) {
+            coefficient += ((double)mu + 0.5) * s->table->weight[k] * rest[k] * member[k];
+        }
+        for (size_t k = 0; k < M; k++) {
+            rest[k] -= coefficient * member[k];
+            member[k] = step.rise * (s->nodes->t[k] - 1) * P[1 - mu % 2][k] - step.fall * member[k];
+        }
+    }
+    size_t roughest = 0;
+    for (size_t k = 0; k < M; k++) {
+        rest[k] = fabs(rest[k]) * sqrt(s->table->weight[k]);
+        roughest = rest[k] > rest[roughest] ? k : roughest;
     }
     return roughest;
 }
@@ -246,10 +295,9 @@ trouble odl_integral_trouble(const odelet_solver *s)
 {
     const size_t last = s->nodes->count - 1;
     const trouble_spot spot = compare_ends(s, s->integral->worst);
-    const size_t k = spot == TROUBLE_INSIDE ? roughest_node(s, s->integral->worst)
-                     : spot == TROUBLE_AT_END ? last
-                                              : 0;
-    return (trouble){spot, s->fr.X[k], k >= 2 ? s->fr.X[k - 2] : s->trial.e.map.from,
+    const size_t roughest = roughest_node(s, s->integral->worst);
+    const size_t k = spot == TROUBLE_INSIDE ? roughest : spot == TROUBLE_AT_END ? last - 1 : 1;
+    return (trouble){spot, s->fr.X[roughest], k >= 2 ? s->fr.X[k - 2] : s->trial.e.map.from,
                      k + 2 <= last ? s->fr.X[k + 2] : s->trial.e.map.to};
 }
 

@@ -83,18 +83,13 @@ static bool dies_away(const approach_account *each)
             (later >= earlier || spread[4] - later * later / (earlier - later) < 0.25 * spread[4]));
 }
 
-static double tolerance_of(const odelet_solver *s, size_t i)
-{
-    return odl_integral_tolerance(s, i, s->fr.start.value[i], s->integral->accounts[i].mass);
-}
-
 limit odl_oscillation_limit(const odelet_solver *s, size_t component)
 {
     const approach *const a = &s->integral->approach;
     const approach_account *const each = &a->each[component];
     sequence q = {.count = fewer(a->windows, LENGTH(each->means))};
     copy_values(q.sum, each->means + LENGTH(each->means) - q.count, q.count);
-    q.noise = NEGLIGIBLE * tolerance_of(s, component) + 4 * spacing(q.sum[q.count - 1]);
+    q.noise = NEGLIGIBLE * odl_tolerance_so_far(s, component) + 4 * spacing(q.sum[q.count - 1]);
     limit found = odl_find_limit(&q);
     found.ratio *= found.ratio;
     found.divergent |= !dies_away(each) && each->spreads[4] > q.noise;
@@ -120,7 +115,7 @@ outcome odl_average_oscillation(odelet_solver *s, double distance, bool *settled
     bool divergent = false;
     for (size_t i = 0; i < s->set.n; i++) {
         const limit found = odl_oscillation_limit(s, i);
-        converged &= found.error <= SHARE_OF_TOLERANCE * tolerance_of(s, i);
+        converged &= found.error <= SHARE_OF_TOLERANCE * odl_tolerance_so_far(s, i);
         divergent |= found.divergent;
     }
     const bool ends_soon = a->outward > 0 ? a->alive_until < WORTH_FOLLOWING * distance : a->settles;

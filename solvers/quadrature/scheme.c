@@ -8,11 +8,14 @@
 #define ELEMENTS_IN_LEG 4
 /* Rough elements in a row after which f counts as noise: breaks are no longer looked for, and
  * later the tolerance gives way, so that the run ends with an honest estimate. */
-#define TOO_ROUGH_TO_LOCATE 8
+#define TOO_ROUGH_TO_LOCATE 12
 #define TOO_ROUGH_TO_RESOLVE 32
 #define GIVE 1.5
+#define MINUTE 1e-4
 /* Below this error, shrinking the element is cheaper than locating a break. */
 #define WORTH_LOCATING 30
+/* Elements that have shrunk by this factor may be creeping up to a singularity. */
+#define CREEPING 6
 #define DEEPEST_HEAD 6
 /* A formula with an eighth power of x gives 0 or NaN beyond this. */
 #define OVERFLOW_DISTANCE 1e38
@@ -47,6 +50,9 @@ static outcome sample_edge(odelet_solver *s, bool *finite)
 /* A head ends where the first element would have, but leaves room for trouble at the other end. */
 static outcome take_head(odelet_solver *s, double length)
 {
+    if (isinf(s->course.to) && odl_find_scale(s, &length) == FAILED) {
+        return FAILED;
+    }
     const double anchor = s->x + s->course.direction * smaller(length, fabs(s->course.to - s->x) / 2);
     return anchor != s->x && anchor != s->course.to ? odl_integrate_head(s, anchor) : GOING;
 }
@@ -58,6 +64,17 @@ static outcome open_leg(odelet_solver *s)
     in->approach.barred = false;
     in->at_leg_start = true;
     in->start_rejections = 0;
+    in->stride = (stride_memory){0};
+    if (s->x == s->course.x0 && in->depth == 0 && odl_glimpse(s) == FAILED) {
+        return FAILED;
+    }
+    if (nextafter(s->course.x0, s->course.x1) == s->course.x1) {
+        for (size_t i = 0; i < s->set.n; i++) {
+            in->accounts[i].error = HUGE_VAL;
+        }
+        return odl_fail(s, ODELET_TOLERANCE_UNREACHABLE, s->x,
+                        "no double lies between the limits, so f cannot be sampled; widen them");
+    }
     if (isinf(s->x)) {
         return odl_integrate_head(s, s->course.to);
     }
@@ -79,6 +96,8 @@ static outcome open_leg(odelet_solver *s)
     return GOING;
 }
 
+static outcome look_ahead(odelet_solver *s);
+
 static outcome seed(odelet_solver *s)
 {
     integral_state *const in = s->integral;
@@ -88,6 +107,14 @@ static outcome seed(odelet_solver *s)
     }
     if (in->queued > 0) {
         return odl_next_from_head(s);
+    }
+    for (size_t i = 0; isinf(s->course.x1) && i < s->set.n; i++) {
+        if (in->accounts[i].mass > NEAR_OVERFLOW) {
+            return odl_fail_for_divergence(s, i);
+        }
+    }
+    if (in->stride.travelled > 0 && look_ahead(s) == FAILED) {
+        return FAILED;
     }
     if (in->approach.active) {
         const outcome result = odl_continue_approach(s);
@@ -131,26 +158,47 @@ static void book_entries(odelet_solver *s)
     in->witness_count = kept;
 }
 
+/* Too short to be a feature of f, if there are many: a stair of its rounding, say. */
+static bool is_minute(const odelet_solver *s, double from, double to)
+{
+    const course *const c = &s->course;
+    const double range = isfinite(c->x1) ? fabs(c->x1 - c->x0) : fabs(from - c->x0);
+    return fabs(to - from) < MINUTE * smaller(range, larger(fabs(from), fabs(to)));
+}
+
+static void add_roughness(integral_state *in)
+{
+    in->slack *= ++in->roughness > TOO_ROUGH_TO_RESOLVE ? GIVE : 1;
+    in->gave_way |= in->slack > 1;
+}
+
 static void follow_roughness(odelet_solver *s)
 {
     integral_state *const in = s->integral;
     if (in->rough && s->now.error > 0.01 && s->nodes->count >= LANES) {
-        in->slack *= ++in->roughness > TOO_ROUGH_TO_RESOLVE ? GIVE : 1;
-        in->gave_way |= in->slack > 1;
-    } else if (!in->rough) {
+        add_roughness(in);
+    } else if (!in->rough && !is_minute(s, s->accepted.e.map.from, s->x)) {
         in->roughness /= 2;
         in->slack = larger(in->slack / GIVE, 1);
     }
+}
+
+static void follow_stride(odelet_solver *s)
+{
+    stride_memory *const stride = &s->integral->stride;
+    const chart_kind kind = s->accepted.e.map.kind;
+    const double h = s->now.h;
+    const bool shrinking = kind == stride->kind && h < stride->latest;
+    *stride = shrinking ? (stride_memory){kind, stride->longest, h, stride->travelled + h}
+                        : (stride_memory){kind, h, h, 0};
 }
 
 /* Elements that shrink toward the leg's end mean a singularity there, or near it. */
 static bool should_approach(const odelet_solver *s)
 {
     const double left = fabs(s->course.to - s->x);
-    if (isinf(left)) {
-        return fabs(s->x - s->course.from) >= s->integral->reach / 2;
-    }
-    return s->control.h < 0.8 * s->now.h && left <= 4 * s->now.h && s->control.h < left;
+    return isinf(s->course.to) ||
+           (s->control.h < 0.8 * s->now.h && left <= 4 * s->now.h && s->control.h < left);
 }
 
 static void accepted(odelet_solver *s)
@@ -163,12 +211,16 @@ static void accepted(odelet_solver *s)
         return;
     }
     in->elements++;
+    follow_stride(s);
     follow_roughness(s);
     if (s->now.ends_leg) {
         s->control.h = larger(s->control.h, 4 * fabs(s->x - s->course.from));
         return;
     }
     odl_control_accept(&s->control, s->now.h, s->now.error, exponent(s), HUGE_VAL);
+    if (in->rough) { /* its error is not of high order, and does not foretell the next */
+        s->control = (controller){.h = s->now.h * clamp(0.3 / s->now.error, 1, 2)};
+    }
     if (in->approach.active) {
         in->approach.examined = false;
     } else if (should_approach(s)) {
@@ -237,6 +289,36 @@ static outcome explain(odelet_solver *s, double from, double to, bool *explained
         *explained = true;
     } else {
         *explained = stop_at(s, site.x);
+        s->integral->roughness += is_minute(s, s->x, site.x);
+    }
+    /* A jump may be anywhere between two doubles. */
+    for (size_t i = 0; *explained && site.kind == BREAK_JUMP && i < s->set.n; i++) {
+        const double doubt = fabs(site.f_left[i] - site.f_right[i]) * spacing(site.x);
+        s->integral->accounts[i].error += doubt;
+    }
+    return GOING;
+}
+
+/* Elements shrink in step with the distance to a singularity, and so creep up to it without ever
+ * meeting it. Their trend tells where to look. */
+static outcome look_ahead(odelet_solver *s)
+{
+    integral_state *const in = s->integral;
+    const chart *const last = &s->accepted.e.map;
+    const double h = in->stride.latest;
+    if (h * CREEPING >= in->stride.longest || in->roughness >= TOO_ROUGH_TO_LOCATE ||
+        fabs(s->course.to - s->x) < 1e6 * spacing(s->x)) {
+        return GOING;
+    }
+    const double distance = h * in->stride.travelled / (in->stride.longest - h);
+    const double to = odl_chart_x(last, 2 + 3 * distance / fabs(last->q));
+    in->stride = (stride_memory){last->kind, h, h, 0};
+    bool explained = false;
+    if (before(s, to, s->course.to) && explain(s, s->x, to, &explained) == FAILED) {
+        return FAILED;
+    }
+    if (explained ? !in->approach.active : !before(s, to, s->course.to)) {
+        odl_begin_approach(s);
     }
     return GOING;
 }
@@ -247,10 +329,15 @@ static outcome rejected(odelet_solver *s, outcome why)
     if (why != GOING) {
         return after_undefined(s);
     }
+    for (size_t i = 0; i < s->set.n; i++) {
+        in->accounts[i].glimpse = larger(in->accounts[i].glimpse, in->entries[i].mass);
+    }
     const trouble where = odl_integral_trouble(s);
     const bool smooth_so_far = in->roughness < TOO_ROUGH_TO_LOCATE;
     if (in->rough && smooth_so_far) {
         odl_add_witness(s, where.x);
+    } else if (in->rough && s->nodes->count >= LANES) {
+        add_roughness(in);
     }
     if (!in->approach.active && may_have_head(s) &&
         (where.spot == TROUBLE_AT_START || ++in->start_rejections > 3)) {

@@ -3,6 +3,62 @@
 #include "course.h"
 #include "integral.h"
 
+outcome odl_glimpse(odelet_solver *s)
+{
+    const gauss_table *const rule = odl_gauss_table(LANES);
+    const frame *const fr = &s->fr;
+    const double x0 = s->course.x0;
+    const double x1 = s->course.x1;
+    const chart whole = {.from = x0, .q = x1 / 2 - x0 / 2};
+    /* With events the run may end long before the mass. */
+    if (!isfinite(x1 - x0) || s->set.event_count > 0 || fabs(whole.q) < 1e3 * spacing(x0)) {
+        return GOING;
+    }
+    s->set.kernel.gauss->place(&rule->nodes, &whole, smaller(x0, x1), larger(x0, x1), fr->X);
+    s->set.kernel.gauss->spread(fr->n, fr->start.value, fr->Y);
+    if (odl_sample(s, LANES, fr->X, fr->Y, fr->F) == FAILED) {
+        return FAILED;
+    }
+    for (size_t i = 0; i < fr->n; i++) {
+        double mass = 0;
+        for (size_t k = 0; k < LANES; k++) {
+            mass += rule->weight[k] * fabs(whole.q * fr->F[i * LANES + k]);
+        }
+        s->integral->accounts[i].glimpse = isfinite(mass) ? mass : 0;
+    }
+    return GOING;
+}
+
+/* Below its scale an integrand is a power of the distance: it keeps its sign, and |f| times the
+ * distance rises. */
+outcome odl_find_scale(odelet_solver *s, double *length)
+{
+    const double step = 16;
+    double *const f = probe_vector(s, 0);
+    double *const last = probe_vector(s, 1);
+    double distance = step * fabs(on_leg(s, s->x) - s->x);
+    size_t rises = 0;
+    zero_values(f, s->set.n);
+    while (distance < *length / step) {
+        copy_values(last, f, s->set.n);
+        if (odl_sample_point(s, s->x + s->course.direction * distance, s->fr.start.value, f) == FAILED) {
+            return FAILED;
+        }
+        bool rising = false;
+        bool turned = false;
+        for (size_t i = 0; i < s->set.n; i++) {
+            rising |= isnormal(last[i]) && f[i] / last[i] * step > 1;
+            turned |= isnormal(last[i]) && f[i] / last[i] * step <= 1;
+        }
+        if (turned && rises >= 3) {
+            *length = distance / (step * step);
+        }
+        rises = turned ? 0 : rises + rising;
+        distance *= step;
+    }
+    return GOING;
+}
+
 /* A run of `count` samples, each that many levels beyond the last. */
 typedef struct {
     size_t count;
@@ -10,15 +66,16 @@ typedef struct {
 } stage;
 
 static const stage outward_scouts[] = {{80, 0.125}, {40, 0.5}, {25, 4}, {0, 0}};
-static const stage inward_scouts[] = {{3, 3}, {2, 8}, {2, 16}, {2, 64}, {2, 150}, {0, 0}};
+static const stage inward_scouts[] = {{28, 4}, {16, 24}, {0, 0}};
 
-static bool matters(const odelet_solver *s, const double *f, double distance)
+/* Adds a sample, which stands for that much of log distance, to the remainders. */
+static bool matters(const odelet_solver *s, const double *f, double distance, double span)
 {
     bool matter = false;
     for (size_t i = 0; i < s->set.n; i++) {
-        const double tolerance =
-            odl_integral_tolerance(s, i, s->fr.start.value[i], s->integral->accounts[i].mass);
-        matter |= isfinite(f[i]) && fabs(f[i]) * distance > NEGLIGIBLE * tolerance;
+        const double G = isfinite(f[i]) ? fabs(f[i]) * distance : 0;
+        s->integral->approach.each[i].remainder += G * span;
+        matter |= G * larger(span, 1) > NEGLIGIBLE * odl_tolerance_so_far(s, i);
     }
     return matter;
 }
@@ -50,7 +107,7 @@ outcome odl_scout(odelet_solver *s)
             if (odl_sample_point(s, x, s->fr.start.value, f) == FAILED) {
                 return FAILED;
             }
-            const bool matter = matters(s, f, distance);
+            const bool matter = matters(s, f, distance, 2 * LN2 * run->levels);
             a->settles = has_settled(s, f, last, matter);
             a->alive_until = matter ? distance : a->alive_until;
             if (matter && first_sighting) {
