@@ -98,8 +98,12 @@ bool report_machine(void)
     table_end_row(t);
     add_lapack(t);
     table_cell(t, "SUNDIALS");
-    table_cell(t, "%s, %s (probe %.2f)", sundials_version(),
-               sundials_optimised ? "optimised" : "unoptimised", slowdown);
+    if (RELEASE_BUILD) { /* otherwise the probe's own loop is slow */
+        table_cell(t, "%s, %s (probe %.2f)", sundials_version(),
+                   sundials_optimised ? "optimised" : "unoptimised", slowdown);
+    } else {
+        table_cell(t, "%s", sundials_version());
+    }
     table_end_row(t);
     const bool all_peers = add_optional_peers(t);
     table_finish(t);
