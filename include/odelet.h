@@ -106,7 +106,7 @@ void odelet_free(odelet_solver *s);
 /* ---- Settings. Arrays are copied. A change of any but the work limit and the progress callback
  * ends a run under way. ---- */
 
-/* Defaults 1e-9 and 1e-12; either may be 0. rtol is raised to 1e-15, for integrals to 1e-14. */
+/* Defaults 1e-9 and 1e-12; either may be 0. An rtol below 1e-14 is raised to that. */
 odelet_status odelet_set_tolerance(odelet_solver *s, double rtol, double atol);
 odelet_status odelet_set_component_tolerance(odelet_solver *s, double rtol, const double *atol);
 odelet_status odelet_set_method(odelet_solver *s, odelet_method method);

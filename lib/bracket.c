@@ -1,4 +1,4 @@
-/* False position with the Illinois rule, and a bisection whenever three steps have not halved the
+/* False position with the Illinois rule, and a bisection whenever two steps have not halved the
  * bracket. */
 #include "bracket.h"
 
@@ -19,16 +19,14 @@ void odl_narrow_bracket(bracket *b, double (*f)(double x, const void *context), 
 {
     double pull_near = fabs(b->f_near);
     double pull_far = fabs(b->f_far);
-    double width_before = fabs(b->far - b->near);
+    double width_before = 0;
     bool moved_near = false;
     for (unsigned step = 1; fabs(b->far - b->near) > width && nextafter(b->near, b->far) != b->far;
          step++) {
-        double share = pull_near / (pull_near + pull_far);
-        if (step % 3 == 0) {
-            share = fabs(b->far - b->near) > width_before / 2 ? 0.5 : share;
-            width_before = fabs(b->far - b->near);
-        }
-        const double x = strictly_inside(b, isnan(share) ? 0.5 : share);
+        const double share = pull_near / (pull_near + pull_far);
+        width_before = step % 3 == 1 ? fabs(b->far - b->near) : width_before;
+        const bool slow = step % 3 == 0 && fabs(b->far - b->near) > width_before / 2;
+        const double x = strictly_inside(b, slow || isnan(share) ? 0.5 : share);
         const double value = f(x, context);
         const bool is_near = b->f_near > 0 ? value > 0 : value < 0;
         const double damping = step > 1 && is_near == moved_near ? 0.5 : 1;

@@ -70,6 +70,22 @@ typedef struct {
     size_t first, step;
 } band;
 
+/* One step of an in-lane LU. The bit sets list the entries that are not 0, which is what limits
+ * its rows to 64 entries. */
+typedef struct {
+    uint64_t pattern; /* of J's row, from its first column in the band */
+    uint64_t below;   /* multipliers in the column, from the diagonal on */
+    uint64_t right;   /* entries in the row, from the diagonal on */
+    uint32_t unknown; /* the component that takes this place */
+    uint32_t pivot;   /* the row that was exchanged with this one */
+} lu_step;
+
+typedef struct {
+    band shape;
+    double *entries; /* one block of pairs each */
+    lu_step *steps;
+} lane_factors;
+
 typedef struct {
     void (*rises)(const frame *fr, double *Z); /* Z = Y - y at the start */
     /* W = T^-1 (q F - D Z). */
@@ -80,15 +96,19 @@ typedef struct {
     /* Fills in the element and `sizes`. Y gets the values at the check points, W their slopes. */
     void (*expand)(const frame *fr, const radau_table *table, const double *Z, element *e,
                    double *sizes, double *W);
+} radau_kernels;
+
+typedef struct {
     /* LU of shift - q J for PAIRS complex shifts side by side; false if one is singular. */
     bool (*factor)(const band *shape, const double *J, const double *shift, double q,
-                   const band *lu_shape, double *lu, int *pivots);
-    void (*solve)(const band *lu_shape, const double *lu, const int *pivots, double *W);
-} radau_kernels;
+                   const lane_factors *lu);
+    void (*solve)(const lane_factors *lu, double *W);
+} lu_kernels;
 
 typedef struct {
     const gauss_kernels *gauss;
     const radau_kernels *radau;
+    const lu_kernels *lu;
 } kernels;
 
 /* False if this build or processor lacks the kernel. */

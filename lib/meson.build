@@ -12,7 +12,8 @@ endif
 
 kernel_libraries = []
 foreach name, flags : instruction_sets
-  kernel_libraries += static_library('kernels_' + name, 'kernel_gauss.c', 'kernel_radau.c',
+  kernel_libraries += static_library('kernels_' + name,
+    'kernel_gauss.c', 'kernel_lu.c', 'kernel_radau.c',
     c_args: lib_args + flags + ['-DKERNEL_SUFFIX=' + name, '-ffp-contract=fast'],
     include_directories: public_include,
     gnu_symbol_visibility: 'hidden',

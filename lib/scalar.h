@@ -46,7 +46,7 @@ static inline uint64_t bits_of(double x)
     return bits;
 }
 
-/* x^power to about 6%, for x >= 0 and |power| <= 1. The bits of a double are a piecewise linear
+/* x^power to within 10%, for x >= 0 and |power| <= 1. The bits of a double are a piecewise linear
  * logarithm, which is all that step control needs, at a tenth of pow's latency. */
 static inline double rough_power(double x, double power)
 {

@@ -38,22 +38,66 @@ void odl_shifted_lay_out(shifted_systems *m, band shape, size_t systems, arena *
     m->shape = shape;
     m->banded = !is_dense(&shape);
     /* Row exchanges widen the upper band by the lower one. */
-    m->lu_shape = m->banded ? odl_banded_shape(n, shape.lower, shape.lower + shape.upper) : shape;
-    m->in_lanes = fewer(m->lu_shape.upper + 1, n) <= WIDEST_IN_LANES;
+    m->lu.shape = m->banded ? odl_banded_shape(n, shape.lower, shape.lower + shape.upper) : shape;
+    m->in_lanes = fewer(m->lu.shape.upper + 1, n) <= WIDEST_IN_LANES;
     m->systems = systems;
-    m->lu_size = 2 * odl_band_entries(&m->lu_shape);
+    m->lu_size = 2 * odl_band_entries(&m->lu.shape);
 
     m->J = arena_doubles(memory, odl_band_entries(&shape));
-    m->lu = arena_doubles(memory, m->lu_size * (m->in_lanes ? PAIRS : systems));
-    m->pivots = arena_take(memory, m->in_lanes ? n : n * systems, sizeof(int));
+    m->lu.entries = arena_doubles(memory, m->lu_size * (m->in_lanes ? PAIRS : systems));
+    m->lu.steps = arena_take(memory, m->in_lanes ? n : 0, sizeof(lu_step));
+    m->pivots = arena_take(memory, m->in_lanes ? 0 : n * systems, sizeof(int));
     m->column = arena_doubles(memory, m->in_lanes ? 0 : 2 * n);
+}
+
+/* Markowitz's rule, applied once: unknowns with few entries in their row and column go first.
+ * A band keeps its order. */
+static void order_unknowns(const shifted_systems *m)
+{
+    const size_t n = m->shape.n;
+    lu_step *const steps = m->lu.steps;
+    unsigned cost[WIDEST_IN_LANES];
+    for (size_t i = 0; i < n; i++) {
+        size_t place = i;
+        if (!m->banded) {
+            unsigned in_row = 0;
+            unsigned in_column = 0;
+            for (size_t j = 0; j < n; j++) {
+                in_row += j != i && m->J[i * n + j] != 0;
+                in_column += j != i && m->J[j * n + i] != 0;
+            }
+            cost[i] = in_row * in_column;
+            for (; place > 0 && cost[steps[place - 1].unknown] > cost[i]; place--) {
+                steps[place].unknown = steps[place - 1].unknown;
+            }
+        }
+        steps[place].unknown = (uint32_t)i;
+    }
+}
+
+void odl_shifted_analyse(shifted_systems *m)
+{
+    if (!m->in_lanes) {
+        return;
+    }
+    order_unknowns(m);
+    lu_step *const steps = m->lu.steps;
+    for (size_t i = 0; i < m->shape.n; i++) {
+        const double *const row = m->J + band_index(&m->shape, steps[i].unknown, 0);
+        const size_t begin = band_begin(&m->shape, i);
+        uint64_t pattern = UINT64_C(1) << (i - begin);
+        for (size_t j = begin; j < band_end(&m->shape, i); j++) {
+            pattern |= (uint64_t)(row[steps[j].unknown] != 0) << (j - begin);
+        }
+        steps[i].pattern = pattern;
+    }
 }
 
 /* LAPACK stores columns, and in a band puts the diagonal in row lower + upper. */
 static size_t lapack_index(const shifted_systems *m, size_t i, size_t j)
 {
-    const size_t top = j * row_length(&m->lu_shape);
-    return 2 * (m->banded ? top + m->lu_shape.upper + i - j : top + i);
+    const size_t top = j * row_length(&m->lu.shape);
+    return 2 * (m->banded ? top + m->lu.shape.upper + i - j : top + i);
 }
 
 static void assemble(const shifted_systems *m, const double *shift, double q, double *matrix)
@@ -77,14 +121,14 @@ typedef struct {
 static lapack_system system_of(const shifted_systems *m, size_t p)
 {
     return (lapack_system){(int)m->shape.n,        (int)m->shape.lower,
-                           (int)m->shape.upper,    (int)row_length(&m->lu_shape),
-                           m->lu + p * m->lu_size, m->pivots + p * m->shape.n};
+                           (int)m->shape.upper,    (int)row_length(&m->lu.shape),
+                           m->lu.entries + p * m->lu_size, m->pivots + p * m->shape.n};
 }
 
-bool odl_shifted_factor(shifted_systems *m, const radau_kernels *k, const double *shift, double q)
+bool odl_shifted_factor(shifted_systems *m, const lu_kernels *k, const double *shift, double q)
 {
     if (m->in_lanes) {
-        return k->factor(&m->shape, m->J, shift, q, &m->lu_shape, m->lu, m->pivots);
+        return k->factor(&m->shape, m->J, shift, q, &m->lu);
     }
     int info = 0;
     for (size_t p = 0; p < m->systems && info == 0; p++) {
@@ -120,10 +164,10 @@ static void solve_by_lapack(const shifted_systems *m, size_t p, double *W)
     }
 }
 
-void odl_shifted_solve(const shifted_systems *m, const radau_kernels *k, size_t systems, double *W)
+void odl_shifted_solve(const shifted_systems *m, const lu_kernels *k, size_t systems, double *W)
 {
     if (m->in_lanes) {
-        k->solve(&m->lu_shape, m->lu, m->pivots, W);
+        k->solve(&m->lu, W);
         return;
     }
     for (size_t p = 0; p < systems; p++) {

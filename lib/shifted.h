@@ -11,11 +11,10 @@ typedef struct {
     double *J;
     bool banded, in_lanes;
     size_t systems;
-    band lu_shape;
-    size_t lu_size; /* doubles in one factorisation */
-    double *lu;
-    int *pivots;
-    double *column; /* one right-hand side as LAPACK wants it */
+    lane_factors lu; /* LAPACK's lie one after another in `entries` */
+    size_t lu_size;  /* doubles in one factorisation */
+    int *pivots;     /* LAPACK's */
+    double *column;  /* one right-hand side as LAPACK wants it */
 } shifted_systems;
 
 band odl_dense_shape(size_t n);
@@ -24,10 +23,13 @@ size_t odl_band_entries(const band *shape);
 
 void odl_shifted_lay_out(shifted_systems *m, band shape, size_t systems, arena *memory);
 
+/* After J has changed: finds its zeros, and an order of elimination that keeps them. */
+void odl_shifted_analyse(shifted_systems *m);
+
 /* False if a system is singular. */
-bool odl_shifted_factor(shifted_systems *m, const radau_kernels *k, const double *shift, double q);
+bool odl_shifted_factor(shifted_systems *m, const lu_kernels *k, const double *shift, double q);
 
 /* Solves at least the first `systems`, in place. W holds one block of pairs per component. */
-void odl_shifted_solve(const shifted_systems *m, const radau_kernels *k, size_t systems, double *W);
+void odl_shifted_solve(const shifted_systems *m, const lu_kernels *k, size_t systems, double *W);
 
 #endif

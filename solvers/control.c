@@ -3,19 +3,17 @@
 #include "scalar.h"
 #include "tune.h"
 
-/* A rejection wastes a whole iteration, so aim at this share of the tolerance. */
-#define AIM TUNE(AIM, 0.11)
 /* The most that a falling or rising trend of ideal lengths is carried forward. */
 #define FALLING_TREND TUNE(FALL, 0.5)
 #define RISING_TREND TUNE(RISE, 1.0)
 /* Beyond these an estimate says little: it is rounding noise, or no longer asymptotic. */
-#define MOST_GROWTH TUNE(GROW, 5.0)
+#define MOST_GROWTH TUNE(GROW, 10.0)
 #define MOST_SHRINKAGE 0.1
 #define SMALLEST_ERROR 1e-30
 
-void odl_control_accept(controller *c, double h, double error, double exponent, double limit)
+void odl_control_accept(controller *c, error_law law, double h, double error, double limit)
 {
-    const double room = rough_power(larger(error, SMALLEST_ERROR) * (1 / AIM), -exponent);
+    const double room = rough_power(larger(error, SMALLEST_ERROR) / law.aim, -law.exponent);
     const double ideal = h * room;
     /* Gustafsson's prediction. With much room the estimate may be noise, and has no trend. */
     const bool trending = c->ideal > 0 && room < TUNE(ROOM, 1.6);
@@ -25,9 +23,11 @@ void odl_control_accept(controller *c, double h, double error, double exponent, 
                       .ideal = room < TUNE(ROOM, 1.6) ? ideal : 0};
 }
 
-void odl_control_reject(controller *c, double h, double error, double exponent)
+void odl_control_reject(controller *c, error_law law, double h, double error)
 {
-    odl_control_retreat(c, h, larger(rough_power(error / AIM, -exponent), MOST_SHRINKAGE));
+    /* A second rejection shows that the law does not hold here. */
+    const double factor = rough_power(error / law.aim, -law.exponent);
+    odl_control_retreat(c, h, clamp(factor, MOST_SHRINKAGE, c->rejected ? 0.5 : 0.9));
 }
 
 void odl_control_retreat(controller *c, double h, double factor)

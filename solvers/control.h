@@ -10,10 +10,16 @@ typedef struct {
     bool rejected; /* since the last accepted element */
 } controller;
 
-/* An element of length h had that error, in tolerances, which varies as h^(1 / exponent). The next
- * is at most `limit` times as long. */
-void odl_control_accept(controller *c, double h, double error, double exponent, double limit);
-void odl_control_reject(controller *c, double h, double error, double exponent);
+/* How a kind of element answers to its length. */
+typedef struct {
+    double exponent; /* the error varies as h^(1 / exponent) */
+    double aim;      /* the share of the tolerance to aim at: less, the more a rejection costs */
+} error_law;
+
+/* An element of length h had that error, in tolerances. The next is at most `limit` times as
+ * long. */
+void odl_control_accept(controller *c, error_law law, double h, double error, double limit);
+void odl_control_reject(controller *c, error_law law, double h, double error);
 
 /* The attempt gave no error estimate. */
 void odl_control_retreat(controller *c, double h, double factor);

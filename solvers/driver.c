@@ -7,9 +7,8 @@
 #include "switching.h"
 #include "watchdog.h"
 
-/* Below these, rounding decides the error. An integral's error is also estimated, and must be. */
-#define LEAST_RTOL 1e-15
-#define LEAST_INTEGRAL_RTOL 1e-14
+/* Below this, rounding hides the errors that the solver must see to steer. */
+#define LEAST_RTOL 1e-14
 
 static size_t node_count(const settings *set)
 {
@@ -26,6 +25,7 @@ void odl_restart(odelet_solver *s, double x, const double *y)
     copy_values(s->fr.start.value, y, s->set.n);
     zero_values(s->fr.start.carry, s->set.n);
     s->course.fresh = true;
+    s->course.open = false;
     s->course.found_count = 0;
     s->jumps = (jump_memory){.suspect_until = x};
     s->newton.has_jacobian = false;
@@ -65,7 +65,7 @@ outcome odl_begin_run(odelet_solver *s, double x0, const double *y0, double x1)
         return odl_fail(s, ODELET_NO_MEMORY, x0, "no room for the workspace of %zu components",
                         s->set.n);
     }
-    s->fr.rtol = larger(s->set.rtol, s->integral ? LEAST_INTEGRAL_RTOL : LEAST_RTOL);
+    s->fr.rtol = larger(s->set.rtol, LEAST_RTOL);
     s->course.x0 = x0;
     s->course.x1 = x1;
     s->course.direction = x1 < x0 ? -1 : 1;

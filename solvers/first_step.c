@@ -5,7 +5,7 @@
 #include "ode.h"
 
 #define PROBE_SHARE 0.01 /* of the range, and of the time that y takes to change by itself */
-#define BOLDNESS TUNE(BOLD, 2)       /* too short a guess costs an element, too long a one about the same */
+#define BOLDNESS TUNE(BOLD, 1)       /* too short a guess costs an element, too long a one about the same */
 #define FEWEST_DIGITS 1e3
 
 outcome odl_guess_first_step(odelet_solver *s)

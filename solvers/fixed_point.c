@@ -9,8 +9,6 @@
 /* Sweeps cost least per unit of x at about this contraction. */
 #define BEST_RATE TUNE(RATE, 0.25)
 #define FADING 0.7
-/* Weights go stale when a component wakes from 0, which shows as slow convergence. */
-#define SWEEPS_PER_WEIGHING 8
 
 static outcome seed(odelet_solver *s)
 {
@@ -34,9 +32,7 @@ static outcome correct(odelet_solver *s, double *change)
     if (s->course.open) {
         open_start(&s->fr, s->table);
     }
-    if (s->guide.origin == FROM_TANGENT || s->now.sweeps % SWEEPS_PER_WEIGHING == 0) {
-        odl_weigh_by_nodes(s);
-    }
+    keep_weights_fresh(s);
     *change = s->set.kernel.gauss->sweep(&s->fr, s->table, s->trial.e.map.q);
     return GOING;
 }
@@ -55,14 +51,14 @@ static outcome judge(odelet_solver *s)
     const residuals parts = kernel->expand(fr, s->table, map->q, &s->trial.e, s->trial.sizes);
     const double residual = larger(parts.end, OTHER_PARITY * parts.top);
     s->now.parts = parts;
-    s->now.error = larger(clipped, residual * s->table->residual_to_error * TUNE(ESCALE, 1) *
+    s->now.error = larger(clipped, residual * s->table->residual_to_error * TUNE(ESCALE, 2) *
                                        (s->course.open ? OPEN_PENALTY : 1));
     return isnan(parts.end) ? UNDEFINED : GOING;
 }
 
-static size_t order(const odelet_solver *s)
+static error_law law(const odelet_solver *s)
 {
-    return s->table->nodes.count + 2;
+    return (error_law){1 / (double)(s->table->nodes.count + 2), TUNE(AIM, 0.07)};
 }
 
 static void accepted(odelet_solver *s)
@@ -71,7 +67,7 @@ static void accepted(odelet_solver *s)
     double *const rate_per_x = &s->switching.rate_per_x;
     *rate_per_x = s->now.rate > 0 ? s->now.rate / s->now.h : *rate_per_x * FADING;
     const double limit = larger(BEST_RATE / (*rate_per_x * s->now.h), 0.5);
-    odl_after_acceptance(s, order(s), limit);
+    odl_after_acceptance(s, law(s), limit);
     odl_update_links(s);
     odl_consider_newton(s, limit);
 }
@@ -81,8 +77,11 @@ static outcome rejected(odelet_solver *s, outcome why)
     if (s->course.open) {
         zero_values(s->fr.start.f, s->fr.n);
     }
-    return odl_after_rejection(s, why, order(s));
+    if (why == DIVERGED) {
+        odl_note_divergence(s);
+    }
+    return odl_after_rejection(s, why, law(s));
 }
 
 const scheme odl_fixed_point = {seed,         correct,    judge,      accepted, rejected,
-                                .goal = 1e-4, .grace = 5, .limit = 60};
+                                .goal = 3e-5, .grace = 5, .limit = 60};

@@ -90,6 +90,7 @@ static outcome provide_factors(odelet_solver *s)
         if (result != GOING) {
             return result;
         }
+        odl_shifted_analyse(&newton->matrices);
         newton->has_jacobian = newton->jacobian_is_fresh = true;
         newton->factored_q = 0;
         newton->wasted = 0;
@@ -97,7 +98,7 @@ static outcome provide_factors(odelet_solver *s)
     if (fabs(q - newton->factored_q) > 1e-3 * fabs(q)) {
         s->counts[ODELET_FACTORISATIONS]++;
         const bool regular =
-            odl_shifted_factor(&newton->matrices, s->set.kernel.radau, newton->table->shift, q);
+            odl_shifted_factor(&newton->matrices, s->set.kernel.lu, newton->table->shift, q);
         newton->factored_q = regular ? q : 0;
     }
     return newton->factored_q != 0 ? GOING : DIVERGED;
@@ -107,13 +108,11 @@ static outcome correct(odelet_solver *s, double *change)
 {
     const radau_kernels *const kernel = s->set.kernel.radau;
     newton_state *const newton = &s->newton;
-    if (s->guide.origin == FROM_TANGENT) {
-        odl_weigh_by_nodes(s);
-    }
+    keep_weights_fresh(s);
     const outcome result = s->now.sweeps == 1 ? provide_factors(s) : GOING;
     if (result == GOING) {
         kernel->residual(&s->fr, newton->table, s->trial.e.map.q, newton->Z, newton->W);
-        odl_shifted_solve(&newton->matrices, kernel, newton->matrices.systems, newton->W);
+        odl_shifted_solve(&newton->matrices, s->set.kernel.lu, newton->matrices.systems, newton->W);
         *change = kernel->update(&s->fr, newton->table, newton->W, newton->Z);
     }
     return result;
@@ -153,7 +152,7 @@ static double filtered_error(odelet_solver *s)
     const frame *const fr = &s->fr;
     double largest = 0;
     double sum = 0;
-    odl_shifted_solve(&s->newton.matrices, s->set.kernel.radau, 2, s->newton.W);
+    odl_shifted_solve(&s->newton.matrices, s->set.kernel.lu, 2, s->newton.W);
     for (size_t i = 0; i < fr->n; i++) {
         const double *const W = s->newton.W + i * LANES;
         const double size =
@@ -182,9 +181,9 @@ static outcome judge(odelet_solver *s)
     return isnan(error) ? UNDEFINED : GOING;
 }
 
-static size_t order(const odelet_solver *s)
+static error_law law(const odelet_solver *s)
 {
-    return s->nodes->count + 1;
+    return (error_law){1 / (double)(s->nodes->count + 1), TUNE(NAIM, 0.25)};
 }
 
 /* A Jacobian is replaced once the iterations that it wasted would have paid for a new one. A
@@ -210,7 +209,7 @@ static void accepted(odelet_solver *s)
     s->counts[ODELET_NEWTON_ELEMENTS]++;
     /* A slow iteration with an old Jacobian is the Jacobian's fault, not the length's. */
     const double limit = larger(BEST_RATE / s->now.rate, s->newton.jacobian_is_fresh ? 0.5 : 1);
-    odl_after_acceptance(s, order(s), limit);
+    odl_after_acceptance(s, law(s), limit);
     plan_reuse(s);
     odl_consider_fixed_point(s);
 }
@@ -226,8 +225,8 @@ static outcome rejected(odelet_solver *s, outcome why)
         odl_control_retreat(&s->control, s->now.h, 1);
         return GOING;
     }
-    return odl_after_rejection(s, why, order(s));
+    return odl_after_rejection(s, why, law(s));
 }
 
 const scheme odl_newton = {seed,         correct,    judge,      accepted, rejected,
-                           .goal = 1e-2, .grace = 1, .limit = 10};
+                           .goal = 2e-2, .least_rate = 0.3, .grace = 1, .limit = 10};

@@ -36,9 +36,21 @@ double odl_weighted_distance(const frame *fr, const double *a, const double *b)
     return size;
 }
 
-void odl_weigh_by_nodes(odelet_solver *s)
+void odl_refresh_weights(odelet_solver *s)
 {
-    weigh_by(s, s->fr.Y + node_index(s->fr.n, 0, s->nodes->count - 1), LANES);
+    frame *const fr = &s->fr;
+    const double *const last = fr->Y + node_index(fr->n, 0, s->nodes->count - 1);
+    const bool cold = s->guide.origin == FROM_TANGENT;
+    if ((cold && s->now.sweeps == 1) || s->now.sweeps % SWEEPS_PER_WEIGHING == 0) {
+        weigh_by(s, last, LANES);
+        return;
+    }
+    /* Only components that wake from 0: weights that follow a diverging iteration would hide it. */
+    for (size_t i = 0; cold && i < fr->n; i++) {
+        if (fr->weight[i] == weight_at(fr, i, 0)) {
+            fr->weight[i] = weight_at(fr, i, fabs(last[i * LANES]));
+        }
+    }
 }
 
 static outcome open_leg(odelet_solver *s)
@@ -52,8 +64,10 @@ static outcome open_leg(odelet_solver *s)
     if (s->course.fresh) {
         return FAILED;
     }
-    s->course.open = first_not_finite(fr->start.f, fr->n) < fr->n;
+    const size_t undefined = first_not_finite(fr->start.f, fr->n);
+    s->course.open = undefined < fr->n;
     if (s->course.open) {
+        s->watch.culprit = undefined;
         zero_values(fr->start.f, fr->n);
     }
     weigh_by(s, fr->start.value, 1);
@@ -121,16 +135,16 @@ double odl_clip_end(odelet_solver *s)
     return error;
 }
 
-void odl_after_acceptance(odelet_solver *s, size_t order, double limit)
+void odl_after_acceptance(odelet_solver *s, error_law law, double limit)
 {
     s->guide.origin = FROM_ACCEPTED;
     s->course.open = false;
     if (!s->now.ends_leg) { /* an element cut short says nothing about the next */
-        odl_control_accept(&s->control, s->now.h, s->now.error, 1 / (double)order, limit);
+        odl_control_accept(&s->control, law, s->now.h, s->now.error, limit);
     }
 }
 
-outcome odl_after_rejection(odelet_solver *s, outcome why, size_t order)
+outcome odl_after_rejection(odelet_solver *s, outcome why, error_law law)
 {
     /* A judged attempt has overwritten the rejected element before it. */
     if (s->guide.origin == FROM_REJECTED) {
@@ -151,7 +165,7 @@ outcome odl_after_rejection(odelet_solver *s, outcome why, size_t order)
                                             : RETREAT_IF_UNDEFINED);
         return GOING;
     }
-    odl_control_reject(&s->control, s->now.h, s->now.error, 1 / (double)order);
+    odl_control_reject(&s->control, law, s->now.h, s->now.error);
     if (s->now.error < USABLE_ERROR) {
         s->guide.origin = FROM_REJECTED;
         s->guide.rejected_q = s->trial.e.map.q;

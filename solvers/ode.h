@@ -18,15 +18,24 @@ seed_source odl_expected_curve(odelet_solver *s, double reach);
  * yet, and no say. */
 double odl_weighted_distance(const frame *fr, const double *a, const double *b);
 
-/* Weighs each component by the larger of its start and its last node, while no end is known. */
-void odl_weigh_by_nodes(odelet_solver *s);
+/* While no end is known, the last node stands in for it in the weights. They go stale where there
+ * was no earlier element, and when a component wakes from 0, which shows as slow convergence. */
+#define SWEEPS_PER_WEIGHING 8
+void odl_refresh_weights(odelet_solver *s);
+
+static inline void keep_weights_fresh(odelet_solver *s)
+{
+    if (s->guide.origin == FROM_TANGENT || s->now.sweeps % SWEEPS_PER_WEIGHING == 0) {
+        odl_refresh_weights(s);
+    }
+}
 
 /* Raises a negative end to 0 where it must not be, and returns by how many tolerances. */
 double odl_clip_end(odelet_solver *s);
 
-/* `order` is the power of h in the error; the next element is at most `limit` times as long. */
-void odl_after_acceptance(odelet_solver *s, size_t order, double limit);
-outcome odl_after_rejection(odelet_solver *s, outcome why, size_t order);
+/* The next element is at most `limit` times as long. */
+void odl_after_acceptance(odelet_solver *s, error_law law, double limit);
+outcome odl_after_rejection(odelet_solver *s, outcome why, error_law law);
 
 /* The length of the first element, from the slope at the start and one more sample. */
 outcome odl_guess_first_step(odelet_solver *s);

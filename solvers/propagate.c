@@ -43,7 +43,7 @@ static inline progress assess(const odelet_solver *s, history *past, double chan
         past->clear = sweeps;
     }
     /* The rate of an oscillator alternates, so one fast sweep is not believed in full. */
-    const double rate = larger(past->rate, TUNE(BELIEF, 0.5) * earlier);
+    const double rate = larger(larger(past->rate, 0.5 * earlier), method->least_rate * TUNE(NLEAST, 1));
     if (rate < SLOWEST_RATE ? change * rate <= goal * (1 - rate) || (noise && rate > 0.5) : noise) {
         return CONVERGED;
     }

@@ -77,6 +77,7 @@ typedef struct {
     void (*accepted)(odelet_solver *s);                   /* sizes the next element */
     outcome (*rejected)(odelet_solver *s, outcome why);
     double goal;           /* the iteration's error, in tolerances, at which it stops */
+    double least_rate;     /* that is believed: a fast start may hide a slow mode */
     unsigned grace, limit; /* sweeps before it must contract, and at most */
 } scheme;
 
@@ -137,6 +138,8 @@ typedef struct {
 typedef struct {
     double evidence; /* that the other method would be cheaper, in elements */
     double patience;
+    double wanted_h;   /* the length at which sweeps last ran away */
+    double radius;     /* of the Jacobian's spectrum */
     double rate_per_x; /* the contraction of a sweep, per unit of h */
     unsigned stay; /* elements since the last switch */
 } switch_state;

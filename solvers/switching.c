@@ -5,15 +5,19 @@
 
 /* An element is stiff when its sweeps allow no longer one, though its error is far too small. */
 #define STIFF_LIMIT TUNE(SLIMIT, 1.5)
-#define STIFF_ERROR TUNE(SERR, 0.01)
+#define STIFF_ERROR TUNE(SERR, 0.02)
 /* Stiff elements in a row before Newton is tried, however cheap it looks. */
 #define LEAST_EVIDENCE TUNE(EVID, 3)
+/* Sweeps that diverge this fast are nearly evidence enough. */
+#define VIOLENT_RATE 100
 /* A stay shorter than this was a mistake, and doubles the evidence asked for. */
 #define WORTHWHILE_STAY 12
 /* h times the spectral radius at which sweeps are cheapest, and their number at 0 and there. */
 #define EASY_STIFFNESS 3.0
 #define FEWEST_SWEEPS 3.0
 #define EASY_SWEEPS 10.0
+/* While it is this many times too large, the radius is renewed only once in as many elements. */
+#define RARELY 8
 /* Newton must be this much dearer before the solver leaves it. */
 #define MARGIN TUNE(MARGIN, 1.3)
 
@@ -37,14 +41,24 @@ static double newton_element_cost(step_costs cost, double iterations)
     return (iterations + 1) * cost.iteration + (cost.jacobian + cost.factorisation) / 2;
 }
 
+/* Where accuracy limits the elements of a problem that is not stiff, the solution is as lively as
+ * the modes that slow the sweeps. A stiff solution is far calmer: nearly a cubic. */
+static bool is_calm(const odelet_solver *s)
+{
+    const double *const sizes = s->accepted.sizes;
+    return s->accepted.e.count < 4 ||
+           sizes[2] + sizes[3] < TUNE(CALM, 0.02) * (sizes[0] + sizes[1]) + TUNE(CALM0, 1);
+}
+
 void odl_consider_newton(odelet_solver *s, double limit)
 {
     switch_state *const w = &s->switching;
     w->stay++;
     /* Where the error has room, sweeps that seem easy may only have had a perfect seed. */
-    const bool has_room = s->now.error < STIFF_ERROR;
+    const bool has_room = s->now.error < STIFF_ERROR + 4 * s->fr.precision && is_calm(s);
     const bool stiff = has_room && limit < STIFF_LIMIT && !s->now.ends_leg;
     w->evidence = stiff ? w->evidence + 1 : w->evidence * (has_room ? 0.98 : TUNE(FORGET, 0.5));
+    w->wanted_h = has_room ? w->wanted_h : 0;
     s->watch.stiff += stiff;
     if (w->evidence < LEAST_EVIDENCE * w->patience || s->set.method != ODELET_AUTO ||
         !odl_jacobian_fits(s)) {
@@ -56,8 +70,17 @@ void odl_consider_newton(odelet_solver *s, double limit)
     const double price = TUNE(PRICE, 3) * newton_element_cost(cost, 3) / (EASY_SWEEPS * cost.sweep);
     const double elements_left = fabs(s->course.x1 - s->x) / s->now.h;
     if (w->evidence >= price * w->patience && elements_left >= LEAST_EVIDENCE * price) {
+        s->control.h = larger(s->control.h, w->wanted_h);
         note_switch(s);
         odl_use_newton(s);
+    }
+}
+
+void odl_note_divergence(odelet_solver *s)
+{
+    if (s->now.rate > VIOLENT_RATE) {
+        s->switching.evidence += LEAST_EVIDENCE - 1;
+        s->switching.wanted_h = s->now.h;
     }
 }
 
@@ -68,8 +91,11 @@ void odl_consider_fixed_point(odelet_solver *s)
     }
     switch_state *const w = &s->switching;
     w->stay++;
-    const double radius = odl_spectral_radius(s);
     const double h = smaller(s->control.h, odl_longest_step(s));
+    if (w->stay % RARELY == 1 || h * w->radius < RARELY * EASY_STIFFNESS) {
+        w->radius = odl_spectral_radius(s);
+    }
+    const double radius = w->radius;
     /* The paper's element has the higher order, and so would be longer. */
     const double gain = (double)(s->table->nodes.count + 2) / (double)s->nodes->count;
     const double h_swept = smaller(gain * h, EASY_STIFFNESS / radius);

@@ -74,7 +74,7 @@ static outcome fail_for_stall(odelet_solver *s, bool undefined)
                         "equation, or end the range before this point",
                         i, s->fr.start.value[i], s->fr.start.f[i]);
     }
-    if (undefined) {
+    if (undefined || s->course.open) {
         return odl_fail(s, ODELET_NOT_FINITE, s->x,
                         "component %zu of f is NaN, infinite or undefined however small the step; "
                         "check f's domain, or end the range before this point",
@@ -237,10 +237,25 @@ outcome odl_watch(odelet_solver *s)
     return odl_watch_work(s, s->x);
 }
 
+/* In the order of a sweep, since a link inherits its source's NaN. */
+static size_t find_culprit(const odelet_solver *s)
+{
+    const frame *const fr = &s->fr;
+    for (size_t place = 0; place < fr->n; place++) {
+        const size_t i = fr->order[place].component;
+        for (size_t k = 0; k < s->nodes->count; k++) {
+            if (!isfinite(fr->F[node_index(fr->n, i, k)])) {
+                return i;
+            }
+        }
+    }
+    const size_t at_end = first_not_finite(fr->end.f, fr->n);
+    return at_end < fr->n ? at_end : 0;
+}
+
 void odl_watch_rejection(odelet_solver *s, outcome why)
 {
     watchdog *const w = &s->watch;
-    const frame *const fr = &s->fr;
     s->counts[ODELET_REJECTIONS]++;
     w->rejections++;
     w->since_undefined = why == UNDEFINED ? 0 : w->since_undefined + 1;
@@ -248,15 +263,7 @@ void odl_watch_rejection(odelet_solver *s, outcome why)
         return;
     }
     w->undefined++;
-    w->culprit = NO_COMPONENT;
-    for (size_t k = 0; k < s->nodes->count && w->culprit == NO_COMPONENT; k++) {
-        for (size_t i = fr->n; i-- > 0;) {
-            w->culprit = isfinite(fr->F[node_index(fr->n, i, k)]) ? w->culprit : i;
-        }
-    }
-    if (w->culprit == NO_COMPONENT) {
-        w->culprit = first_not_finite(fr->end.f, fr->n) % fr->n;
-    }
+    w->culprit = find_culprit(s);
 }
 
 /* Elements shorter than the spacing of x see f as a staircase in x. That is harmless unless the

@@ -132,9 +132,9 @@ static outcome seed(odelet_solver *s)
     return GOING;
 }
 
-static double exponent(const odelet_solver *s)
+static error_law law(const odelet_solver *s)
 {
-    return 1 / (double)(s->nodes->count + 1);
+    return (error_law){1 / (double)(s->nodes->count + 1), TUNE(QAIM, 0.1)};
 }
 
 static void book_entries(odelet_solver *s)
@@ -217,7 +217,7 @@ static void accepted(odelet_solver *s)
         s->control.h = larger(s->control.h, 4 * fabs(s->x - s->course.from));
         return;
     }
-    odl_control_accept(&s->control, s->now.h, s->now.error, exponent(s), HUGE_VAL);
+    odl_control_accept(&s->control, law(s), s->now.h, s->now.error, HUGE_VAL);
     if (in->rough) { /* its error is not of high order, and does not foretell the next */
         s->control = (controller){.h = s->now.h * clamp(0.3 / s->now.error, 1, 2)};
     }
@@ -356,7 +356,7 @@ static outcome rejected(odelet_solver *s, outcome why)
         }
     }
     if (!explained) {
-        odl_control_reject(&s->control, s->now.h, s->now.error, exponent(s));
+        odl_control_reject(&s->control, law(s), s->now.h, s->now.error);
         s->control.h = in->rough ? smaller(s->control.h, s->now.h / 2) : s->control.h;
     }
     return GOING;

@@ -1,0 +1,169 @@
+/* A sparse LU with row exchanges that runs a Radau element's complex systems side by side in the
+ * lanes. They differ only on the diagonal, so one pattern and one choice of pivots serve them all.
+ * Entries outside the pattern are never read, and hold anything. */
+#include "kernel.h"
+#include "lanes.h"
+
+#define EACH_BIT(bit, set)                                                                         \
+    for (uint64_t rest = (set), bit = 0; rest && ((bit) = (uint64_t)__builtin_ctzll(rest), true);  \
+         rest &= rest - 1)
+
+typedef double quad __attribute__((vector_size(PAIRS * sizeof(double)), may_alias));
+
+typedef struct __attribute__((may_alias)) {
+    quad re, im;
+} pairs;
+
+/* These go by pointer: without AVX, passing a quad by value has no settled convention. */
+INLINE void multiply(pairs *a, const pairs *b)
+{
+    *a = (pairs){a->re * b->re - a->im * b->im, a->re * b->im + a->im * b->re};
+}
+
+INLINE void subtract_product(pairs *from, const pairs *a, const pairs *b)
+{
+    *from = (pairs){(from->re + a->im * b->im) - a->re * b->re,
+                    (from->im - a->im * b->re) - a->re * b->im};
+}
+
+INLINE void exchange(pairs *a, pairs *b)
+{
+    const pairs kept = *a;
+    *a = *b;
+    *b = kept;
+}
+
+INLINE double squared_size(const pairs *a)
+{
+    const quad each = a->re * a->re + a->im * a->im;
+    return (each[0] + each[2]) + (each[1] + each[3]);
+}
+
+INLINE pairs *entry(const lane_factors *lu, size_t i, size_t j)
+{
+    return (pairs *)lu->entries + band_index(&lu->shape, i, j);
+}
+
+/* Until its own step, a row's `right` holds its pattern from the column being eliminated on. */
+INLINE void assemble_row(const band *shape, const double *J, const pairs *shift, double q,
+                         const lane_factors *lu, size_t i)
+{
+    lu_step *const steps = lu->steps;
+    const double *const J_row = J + band_index(shape, steps[i].unknown, 0);
+    const size_t begin = band_begin(shape, i);
+    EACH_BIT (bit, steps[i].pattern) {
+        *entry(lu, i, begin + bit) = (pairs){(quad){0} - q * J_row[steps[begin + bit].unknown], {0}};
+    }
+    *entry(lu, i, i) = (pairs){entry(lu, i, i)->re + shift->re, shift->im};
+    steps[i].right = steps[i].pattern;
+}
+
+/* False if the column is empty. */
+INLINE bool bring_up_pivot(const lane_factors *lu, size_t k, size_t rows_end)
+{
+    /* Keeping a diagonal that is within a factor 10 of the best keeps the zeros too. */
+    const double preference = 100;
+    lu_step *const steps = lu->steps;
+    size_t best = k;
+    double best_size = steps[k].right & 1 ? preference * squared_size(entry(lu, k, k)) : 0;
+    for (size_t i = k + 1; i < rows_end; i++) {
+        if ((steps[i].right & 1) && squared_size(entry(lu, i, k)) > best_size) {
+            best = i;
+            best_size = squared_size(entry(lu, i, k));
+        }
+    }
+    steps[k].pivot = (uint32_t)best;
+    if (best != k) {
+        const uint64_t kept = steps[k].right;
+        EACH_BIT (bit, kept | steps[best].right) {
+            exchange(entry(lu, k, k + bit), entry(lu, best, k + bit));
+        }
+        steps[k].right = steps[best].right;
+        steps[best].right = kept;
+    }
+    return steps[k].right & 1;
+}
+
+/* Leaves the reciprocal on the diagonal and the multipliers below it. */
+INLINE bool eliminate(const lane_factors *lu, size_t k, size_t rows_end)
+{
+    lu_step *const steps = lu->steps;
+    pairs *const pivot_row = entry(lu, k, k);
+    const pairs pivot = pivot_row[0];
+    const quad scale = 1 / (pivot.re * pivot.re + pivot.im * pivot.im);
+    const pairs reciprocal = {pivot.re * scale, -pivot.im * scale};
+    const uint64_t right = steps[k].right & ~UINT64_C(1);
+    uint64_t below = 0;
+    pivot_row[0] = reciprocal;
+
+    for (size_t i = k + 1; i < rows_end; i++) {
+        uint64_t pattern = steps[i].right;
+        if (pattern & 1) {
+            pairs *const row = entry(lu, i, k);
+            multiply(&row[0], &reciprocal);
+            const pairs multiplier = row[0];
+            EACH_BIT (bit, right & ~pattern) {
+                row[bit] = (pairs){{0}, {0}};
+            }
+            EACH_BIT (bit, right) {
+                subtract_product(&row[bit], &multiplier, &pivot_row[bit]);
+            }
+            pattern |= right;
+            below |= UINT64_C(1) << (i - k);
+        }
+        steps[i].right = pattern >> 1;
+    }
+    steps[k].below = below;
+    steps[k].right = right;
+    const double size = squared_size(&reciprocal);
+    return size > 0 && size <= DBL_MAX;
+}
+
+static bool factor(const band *shared_shape, const double *J, const double *shift, double q,
+                   const lane_factors *shared)
+{
+    const band shape = *shared_shape; /* copies, which the stores cannot alias */
+    const lane_factors lu = *shared;
+    size_t rows_end = 0;
+    for (size_t k = 0; k < shape.n; k++) {
+        for (; rows_end < fewer(k + shape.lower + 1, shape.n); rows_end++) {
+            assemble_row(&shape, J, (const pairs *)shift, q, &lu, rows_end);
+        }
+        if (!bring_up_pivot(&lu, k, rows_end) || !eliminate(&lu, k, rows_end)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void solve(const lane_factors *shared, double *W)
+{
+    const lane_factors lu = *shared;
+    const lu_step *const steps = lu.steps;
+    pairs *const w = (pairs *)W;
+    for (size_t k = 0; k + 1 < lu.shape.n; k++) {
+        pairs *const here = &w[steps[k].unknown];
+        if (steps[k].pivot != k) {
+            exchange(here, &w[steps[steps[k].pivot].unknown]);
+        }
+        const pairs known = *here;
+        EACH_BIT (bit, steps[k].below) {
+            subtract_product(&w[steps[k + bit].unknown], entry(&lu, k + bit, k), &known);
+        }
+    }
+    for (size_t k = lu.shape.n; k-- > 0;) {
+        const pairs *const row = entry(&lu, k, k);
+        pairs sum = w[steps[k].unknown];
+        /* From the right, so that the newest value is needed last. */
+        for (uint64_t rest = steps[k].right; rest;) {
+            const size_t bit = 63 - (size_t)__builtin_clzll(rest);
+            subtract_product(&sum, &row[bit], &w[steps[k + bit].unknown]);
+            rest ^= UINT64_C(1) << bit;
+        }
+        multiply(&sum, &row[0]);
+        w[steps[k].unknown] = sum;
+    }
+}
+
+extern const lu_kernels KERNEL_NAME(odl_lu);
+const lu_kernels KERNEL_NAME(odl_lu) = {factor, solve};
