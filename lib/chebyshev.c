@@ -31,7 +31,8 @@ chebyshev odl_chebyshev_fit(const double values[CHEBYSHEV_POINTS])
     for (size_t k = 0; k <= N; k++) {
         /* Points j and N - j mirror each other, and T_k has the parity of k. */
         const double mirror = k % 2 == 0 ? 1 : -1;
-        double sum = (values[N] + mirror * values[0]) / 2 - wave[k * N / 2 % (2 * N)] * values[N / 2];
+        double sum =
+            (values[N] + mirror * values[0]) / 2 - wave[k * N / 2 % (2 * N)] * values[N / 2];
         for (size_t j = 1; j < N / 2; j++) {
             sum -= wave[k * j % (2 * N)] * (values[N - j] + mirror * values[j]);
         }
@@ -72,7 +73,8 @@ static chebyshev derivative(const chebyshev *p)
 {
     chebyshev d = {.terms = p->terms - 1};
     for (size_t k = d.terms; k-- > 0;) {
-        d.c[k] = (k + 2 < d.terms ? d.c[k + 2] : 0) + (double)(k + 1) * p->c[k + 1] / CHEBYSHEV_DEGREE;
+        d.c[k] =
+            (k + 2 < d.terms ? d.c[k + 2] : 0) + (double)(k + 1) * p->c[k + 1] / CHEBYSHEV_DEGREE;
     }
     d.c[0] /= 2;
     return d;
@@ -110,7 +112,8 @@ size_t odl_chebyshev_turns(const chebyshev *p, double turns[CHEBYSHEV_DEGREE])
         ladder[0].terms--;
     }
     size_t depth = 0;
-    while (ladder[depth].terms > 2 && (depth == 0 || odl_chebyshev_clearance(&ladder[depth]) <= 0)) {
+    while (ladder[depth].terms > 2 &&
+           (depth == 0 || odl_chebyshev_clearance(&ladder[depth]) <= 0)) {
         ladder[depth + 1] = derivative(&ladder[depth]);
         depth++;
     }

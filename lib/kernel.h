@@ -23,9 +23,10 @@ typedef struct {
 typedef struct {
     size_t n;
     double rtol;
-    const double *atol;
+    double *atol;
     double *weight;   /* 1 / tolerance of each component */
     double precision; /* the rounding of y, in tolerances */
+    double inherited; /* the part of that which comes through f from other components */
     state start, end;
     double *X, *Y, *F;
     /* The order of a sweep: first the `unlinked` components, then the links. */
@@ -59,9 +60,9 @@ typedef struct {
     residuals (*expand)(const frame *fr, const gauss_table *table, double q, element *e,
                         double *sizes);
     void (*spread)(size_t n, const double *point, double *block); /* into every lane */
-    /* One block between [component][lane] and [point][component]. */
-    void (*to_points)(size_t n, const double *block, double *points);
-    void (*from_points)(size_t n, const double *points, double *block);
+    /* At least `count` points of a block between [component][lane] and [point][component]. */
+    void (*to_points)(size_t count, size_t n, const double *block, double *points);
+    void (*from_points)(size_t count, size_t n, const double *points, double *block);
 } gauss_kernels;
 
 /* Where a square or banded matrix keeps its entries: (i, j) is number first + i * step + j. */
@@ -118,6 +119,12 @@ bool odl_find_kernels(odelet_kernel which, kernels *found);
 static inline double weight_at(const frame *fr, size_t i, double size)
 {
     return 1 / ((fr->atol[i] + DBL_MIN) + fr->rtol * size);
+}
+
+/* `digits` is the largest |y| in tolerances. */
+static inline void set_precision(frame *fr, double digits)
+{
+    fr->precision = larger(DBL_EPSILON * digits, fr->inherited);
 }
 
 /* end = start + rise, without losing the rounding of the sum. */

@@ -17,44 +17,62 @@ INLINE size_t blocks_of(size_t M)
 static void place(const node_set *nodes, const chart *map, double lowest, double highest, double *X)
 {
     for (size_t k = 0; k < nodes->blocks * LANES; k += LANES) {
-        const lanes x = plus(all(map->from), plus_scaled(all(map->low), load(nodes->t + k), map->q));
+        const lanes x =
+            plus(all(map->from), plus_scaled(all(map->low), load(nodes->t + k), map->q));
         const lanes raised = maximum(x, all(lowest));
         store(X + k, scaled(maximum(scaled(raised, -1), all(-highest)), -1));
     }
 }
 
-/* u_mu at t, less its value at the offset: which for mu >= 2 is 0 at either end. */
-INLINE void tabulate_u(size_t terms, lanes t, double offset, lanes *u)
+/* u_mu at t, less its value at the offset: which for mu >= 2 is 0 at either end. Members from
+ * `terms` on are 0, so that no loop depends on that number. */
+INLINE void tabulate_u(size_t count, size_t terms, lanes t, double offset, lanes *u)
 {
     const lanes tau = minus(t, all(1));
     const lanes square = times(t, t);
-    u[0] = scaled(square, 0.5);
-    u[1] = times(square, scaled(minus(t, all(3)), 1.0 / 6));
-    for (size_t mu = 2; mu < terms; mu++) {
-        const recurrence step = odl_recurrence[BASIS_U][mu];
-        u[mu] = plus(times(scaled(tau, step.rise), u[mu - 1]), scaled(u[mu - 2], -step.fall));
+    lanes older = scaled(square, 0.5);
+    lanes last = times(square, scaled(minus(t, all(3)), 1.0 / 6));
+    u[0] = minus(older, all(offset));
+    u[1] = plus(last, all(offset * (1.0 / 3)));
+    UNROLLED for (size_t mu = 2; mu < count; mu++)
+    {
+        static const recurrence none = {0, 0};
+        const recurrence *const step = mu < terms ? &odl_recurrence[BASIS_U][mu] : &none;
+        u[mu] = minus(times(scaled(tau, step->rise), last), scaled(older, step->fall));
+        older = last;
+        last = u[mu];
     }
-    u[0] = minus(u[0], all(offset));
-    u[1] = plus(u[1], all(offset * (1.0 / 3)));
+}
+
+INLINE void seed_terms(size_t count, const frame *fr, const node_set *nodes,
+                       const seed_source *source)
+{
+    const element from = *source->from;
+    const size_t n = fr->n;
+    const double *const start = fr->start.value;
+    double *Y = fr->Y;
+    for (size_t block = 0; block < nodes->blocks; block++) {
+        const lanes along = scaled(load(nodes->t + block * LANES), source->ratio);
+        lanes u[MOST_NODES];
+        tabulate_u(count, source->terms, plus(along, all(source->offset)), source->offset, u);
+        for (size_t i = 0; i < n; i++, Y += LANES) {
+            const double *const B = from.B + i * from.stride;
+            lanes rise = scaled(along, from.slope[i]);
+            UNROLLED for (size_t mu = 0; mu < count; mu++)
+            {
+                rise = plus_scaled(rise, u[mu], B[mu]);
+            }
+            store(Y, plus(rise, all(start[i])));
+        }
+    }
 }
 
 static void seed(const frame *fr, const node_set *nodes, const seed_source *source)
 {
-    const element from = *source->from;
-    const size_t n = fr->n;
-    const size_t terms = source->terms;
-    for (size_t block = 0; block < nodes->blocks; block++) {
-        const lanes along = scaled(load(nodes->t + block * LANES), source->ratio);
-        lanes u[MOST_NODES];
-        tabulate_u(terms, plus(along, all(source->offset)), source->offset, u);
-        for (size_t i = 0; i < n; i++) {
-            const double *const B = from.B + i * from.stride;
-            lanes rise = scaled(along, from.slope[i]);
-            for (size_t mu = 0; mu < terms; mu++) {
-                rise = plus_scaled(rise, u[mu], B[mu]);
-            }
-            store(fr->Y + (block * n + i) * LANES, plus(rise, all(fr->start.value[i])));
-        }
+    if (source->from->count == LANES) {
+        seed_terms(LANES, fr, nodes, source);
+    } else {
+        seed_terms(source->terms, fr, nodes, source);
     }
 }
 
@@ -63,8 +81,8 @@ INLINE lanes apply(size_t M, const double *matrix, const frame *fr, size_t i, si
 {
     const size_t height = blocks_of(M) * LANES;
     const double *const columns = matrix + block * LANES;
-    return plus_scaled(product(columns, height, fr->F + i * LANES, fr->n * LANES, M),
-                       load(columns + M * height), fr->start.f[i]);
+    return plus_product(scaled(load(columns + M * height), fr->start.f[i]), columns, height,
+                        fr->F + i * LANES, fr->n * LANES, M);
 }
 
 INLINE tally sweep_component(size_t M, const frame *fr, const gauss_table *table, double q,
@@ -86,7 +104,8 @@ INLINE void follow(size_t M, const frame *fr, chain_link link, double sign)
 {
     for (size_t block = 0; block < blocks_of(M); block++) {
         double *const F = fr->F + (block * fr->n + link.component) * LANES;
-        store(F, plus_scaled(load(F), load(fr->Y + (block * fr->n + link.source) * LANES), sign * link.gain));
+        store(F, plus_scaled(load(F), load(fr->Y + (block * fr->n + link.source) * LANES),
+                             sign * link.gain));
     }
 }
 
@@ -94,6 +113,12 @@ INLINE double sweep_nodes(size_t M, const frame *shared, const gauss_table *tabl
 {
     const frame fr = *shared; /* a copy, which the stores cannot alias */
     tally change = {0};
+    if (fr.unlinked == fr.n) {
+        for (size_t i = 0; i < fr.n; i++) {
+            change = sweep_component(M, &fr, table, q, i, change);
+        }
+        return tally_result(change);
+    }
     for (size_t k = fr.unlinked; k < fr.n; k++) {
         follow(M, &fr, fr.order[k], -1);
     }
@@ -107,9 +132,17 @@ INLINE double sweep_nodes(size_t M, const frame *shared, const gauss_table *tabl
     return tally_result(change);
 }
 
+/* Out of line, so that the usual case does not pay for their registers on every sweep. */
+__attribute__((noinline)) static double sweep_others(const frame *fr, const gauss_table *table,
+                                                     double q)
+{
+    return sweep_nodes(table->nodes.count, fr, table, q);
+}
+
 static double sweep(const frame *fr, const gauss_table *table, double q)
 {
-    return WITH_NODE_COUNT(table->nodes.count, sweep_nodes, fr, table, q);
+    return table->nodes.count == LANES ? sweep_nodes(LANES, fr, table, q)
+                                       : sweep_others(fr, table, q);
 }
 
 INLINE double finish_nodes(size_t M, const frame *fr, const gauss_table *table, double q)
@@ -117,7 +150,7 @@ INLINE double finish_nodes(size_t M, const frame *fr, const gauss_table *table, 
     double digits = 0;
     for (size_t i = 0; i < fr->n; i++) {
         double sums[2] = {0, 0};
-        _Pragma("GCC unroll 16") for (size_t k = 0; k < M; k++)
+        UNROLLED for (size_t k = 0; k < M; k++)
         {
             sums[k % 2] += table->weight[k] * fr->F[node_index(fr->n, i, k)];
         }
@@ -129,7 +162,7 @@ INLINE double finish_nodes(size_t M, const frame *fr, const gauss_table *table, 
 
 static void finish(frame *fr, const gauss_table *table, double q)
 {
-    fr->precision = DBL_EPSILON * WITH_NODE_COUNT(table->nodes.count, finish_nodes, fr, table, q);
+    set_precision(fr, WITH_NODE_COUNT(table->nodes.count, finish_nodes, fr, table, q));
 }
 
 INLINE residuals expand_nodes(size_t M, const frame *shared, const gauss_table *table, double q,
@@ -173,21 +206,22 @@ static void spread(size_t n, const double *point, double *block)
     }
 }
 
-static void to_points(size_t n, const double *block, double *points)
+INLINE void scatter(size_t count, size_t n, const double *block, double *points)
 {
     for (size_t i = 0; i < n; i++) {
-        _Pragma("GCC unroll 8") for (size_t k = 0; k < LANES; k++)
+        UNROLLED for (size_t k = 0; k < count; k++)
         {
             points[k * n + i] = block[i * LANES + k];
         }
     }
 }
 
-static void from_points(size_t n, const double *points, double *block)
+/* Through registers: a vector load would wait for scalar stores to reach the cache. */
+INLINE void gather(size_t count, size_t n, const double *points, double *block)
 {
     for (size_t i = 0; i < n; i++) {
-        lanes gathered;
-        _Pragma("GCC unroll 8") for (size_t k = 0; k < LANES; k++)
+        lanes gathered = all(0);
+        UNROLLED for (size_t k = 0; k < count; k++)
         {
             gathered.part[k / WIDTH][k % WIDTH] = points[k * n + i];
         }
@@ -195,6 +229,16 @@ static void from_points(size_t n, const double *points, double *block)
     }
 }
 
+static void to_points(size_t count, size_t n, const double *block, double *points)
+{
+    count <= PAIRS ? scatter(PAIRS, n, block, points) : scatter(LANES, n, block, points);
+}
+
+static void from_points(size_t count, size_t n, const double *points, double *block)
+{
+    count <= PAIRS ? gather(PAIRS, n, points, block) : gather(LANES, n, points, block);
+}
+
 extern const gauss_kernels KERNEL_NAME(odl_gauss);
-const gauss_kernels KERNEL_NAME(odl_gauss) = {place,  seed,      sweep,      finish,
+const gauss_kernels KERNEL_NAME(odl_gauss) = {place,  seed,   sweep,     finish,
                                               expand, spread, to_points, from_points};

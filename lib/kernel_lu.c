@@ -52,7 +52,8 @@ INLINE void assemble_row(const band *shape, const double *J, const pairs *shift,
     const double *const J_row = J + band_index(shape, steps[i].unknown, 0);
     const size_t begin = band_begin(shape, i);
     EACH_BIT (bit, steps[i].pattern) {
-        *entry(lu, i, begin + bit) = (pairs){(quad){0} - q * J_row[steps[begin + bit].unknown], {0}};
+        *entry(lu, i, begin + bit) =
+            (pairs){(quad){0} - q * J_row[steps[begin + bit].unknown], {0}};
     }
     *entry(lu, i, i) = (pairs){entry(lu, i, i)->re + shift->re, shift->im};
     steps[i].right = steps[i].pattern;

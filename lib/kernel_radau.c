@@ -7,7 +7,7 @@
 
 INLINE lanes apply(size_t M, const double *matrix, const double *v)
 {
-    return product(matrix, LANES, v, 0, M);
+    return product(matrix, LANES, v, M);
 }
 
 static void rises(const frame *fr, double *Z)
@@ -44,9 +44,9 @@ INLINE double update_nodes(size_t M, const frame *shared, const radau_table *tab
     tally change = {0};
     for (size_t i = 0; i < fr.n; i++) {
         const size_t at = i * LANES;
-        const lanes step = plus(product(table->from_pairs, 2 * LANES, W + at, 0, M / 2),
-                                product(table->from_pairs + LANES, 2 * LANES, W + at + PAIRS, 0,
-                                        M / 2));
+        const lanes step =
+            plus(product(table->from_pairs, 2 * LANES, W + at, M / 2),
+                 product(table->from_pairs + LANES, 2 * LANES, W + at + PAIRS, M / 2));
         const lanes next = plus(load(Z + at), step);
         store(Z + at, next);
         store(fr.Y + at, plus(next, all(fr.start.value[i])));

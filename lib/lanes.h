@@ -31,7 +31,7 @@
 #define REGISTER_MAX(a, b) ((vector){larger((a)[0], (b)[0]), larger((a)[1], (b)[1])})
 #endif
 #define PARTS (LANES / WIDTH)
-#define EACH_PART(p) _Pragma("GCC unroll 4") for (size_t p = 0; (p) < PARTS; (p)++)
+#define EACH_PART(p) UNROLLED for (size_t p = 0; (p) < PARTS; (p)++)
 
 typedef double vector __attribute__((vector_size(WIDTH * sizeof(double)), may_alias));
 typedef int64_t vector_bits __attribute__((vector_size(WIDTH * sizeof(double))));
@@ -119,24 +119,27 @@ INLINE lanes maximum(lanes a, lanes b)
     return a;
 }
 
-/* Columns times the `count` values that start at v and lie in blocks `gap` apart. Two sums halve
- * the chain of dependent additions. */
-INLINE lanes product(const double *columns, size_t height, const double *v, size_t gap,
-                     size_t count)
+/* sum + columns times the `count` values that start at v and lie in blocks `gap` apart. Two sums
+ * halve the chain of dependent additions. */
+INLINE lanes plus_product(lanes sum, const double *columns, size_t height, const double *v,
+                          size_t gap, size_t count)
 {
-    lanes even = scaled(load(columns), v[0]);
-    lanes odd = scaled(load(columns + height), v[1]);
-    _Pragma("GCC unroll 8") for (size_t k = 2; k + 1 < count; k += 2)
+    lanes other = scaled(load(columns), v[0]);
+    UNROLLED for (size_t k = 1; k < count; k++)
     {
-        const double *const pair = v + k / LANES * gap + k % LANES;
-        even = plus_scaled(even, load(columns + k * height), pair[0]);
-        odd = plus_scaled(odd, load(columns + (k + 1) * height), pair[1]);
+        const lanes next =
+            plus_scaled(sum, load(columns + k * height), v[k / LANES * gap + k % LANES]);
+        sum = other;
+        other = next;
     }
-    if (count % 2 == 1) {
-        const size_t k = count - 1;
-        even = plus_scaled(even, load(columns + k * height), v[k / LANES * gap + k % LANES]);
-    }
-    return plus(even, odd);
+    return plus(sum, other);
+}
+
+/* The same from nothing, for a matrix of one block. */
+INLINE lanes product(const double *columns, size_t height, const double *v, size_t count)
+{
+    return plus_product(scaled(load(columns), v[0]), columns + height, height, v + 1, LANES,
+                        count - 1);
 }
 
 /* The largest weighted change in a sweep. A maximum forgets NaN, so a sum remembers it. */
@@ -148,7 +151,7 @@ INLINE tally tallied(tally so_far, lanes change, double weight)
 {
     const lanes size = magnitude(change);
     vector largest = size.part[0];
-    _Pragma("GCC unroll 4") for (size_t p = 1; p < PARTS; p++)
+    UNROLLED for (size_t p = 1; p < PARTS; p++)
     {
         largest = REGISTER_MAX(largest, size.part[p]);
     }
@@ -158,12 +161,17 @@ INLINE tally tallied(tally so_far, lanes change, double weight)
 
 INLINE double tally_result(tally t)
 {
-    double largest = t.largest[0];
-    _Pragma("GCC unroll 8") for (size_t k = 1; k < WIDTH; k++)
+    /* By halves, which takes the fewest steps. */
+    UNROLLED for (size_t half = WIDTH / 2; half > 0; half /= 2)
     {
-        largest = larger(largest, t.largest[k]);
+        vector other = t.largest;
+        UNROLLED for (size_t k = 0; k < WIDTH; k++)
+        {
+            other[k] = t.largest[k ^ half];
+        }
+        t.largest = REGISTER_MAX(t.largest, other);
     }
-    return t.sum[0] <= DBL_MAX ? largest : (double)NAN;
+    return t.largest[0] + 0 * t.sum[0];
 }
 
 #endif

@@ -47,8 +47,7 @@ static double ratio_at(const sequence *q, size_t m)
 static size_t last_clear_term(const sequence *q)
 {
     size_t m = q->count - 1;
-    while (m >= FEWEST_TERMS &&
-           (q->blur[m] > CLEAR || q->noise > CLEAR * fabs(increment(q, m)))) {
+    while (m >= FEWEST_TERMS && (q->blur[m] > CLEAR || q->noise > CLEAR * fabs(increment(q, m)))) {
         m--;
     }
     return m;
@@ -128,7 +127,8 @@ static limit best_estimate(const sequence *q, double ratio)
         blurred = hypot(blurred, q->blur[m] * increment(q, m));
         for (size_t p = 0; p < ORDERS; p++) {
             const limit candidate = {.value = table.at[p][m],
-                                     .error = scatter(table.at[p], m, q->count) * slowness + blurred,
+                                     .error =
+                                         scatter(table.at[p], m, q->count) * slowness + blurred,
                                      .ratio = ratio};
             if (candidate.error < best.error &&
                 is_borne_out(q, &table, m, candidate, 8 * slowness * slowness)) {

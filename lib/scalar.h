@@ -8,6 +8,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#define UNROLLED _Pragma("GCC unroll 8")
+
 #define LN2 0.69314718055994530942
 #define NEAR_OVERFLOW 1e290
 #define PI_LONG 3.14159265358979323846264338327950288L

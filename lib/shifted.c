@@ -3,9 +3,7 @@
 #include "lapack.h"
 
 /* Widest row of the factors for which the in-lane LU is used. docs/stiff.md has the measurement. */
-#ifndef WIDEST_IN_LANES
 #define WIDEST_IN_LANES 64
-#endif
 
 band odl_dense_shape(size_t n)
 {
@@ -75,12 +73,14 @@ static void order_unknowns(const shifted_systems *m)
     }
 }
 
-void odl_shifted_analyse(shifted_systems *m)
+void odl_shifted_analyse(shifted_systems *m, bool reorder)
 {
     if (!m->in_lanes) {
         return;
     }
-    order_unknowns(m);
+    if (reorder) {
+        order_unknowns(m);
+    }
     lu_step *const steps = m->lu.steps;
     for (size_t i = 0; i < m->shape.n; i++) {
         const double *const row = m->J + band_index(&m->shape, steps[i].unknown, 0);
@@ -120,9 +120,12 @@ typedef struct {
 
 static lapack_system system_of(const shifted_systems *m, size_t p)
 {
-    return (lapack_system){(int)m->shape.n,        (int)m->shape.lower,
-                           (int)m->shape.upper,    (int)row_length(&m->lu.shape),
-                           m->lu.entries + p * m->lu_size, m->pivots + p * m->shape.n};
+    return (lapack_system){(int)m->shape.n,
+                           (int)m->shape.lower,
+                           (int)m->shape.upper,
+                           (int)row_length(&m->lu.shape),
+                           m->lu.entries + p * m->lu_size,
+                           m->pivots + p * m->shape.n};
 }
 
 bool odl_shifted_factor(shifted_systems *m, const lu_kernels *k, const double *shift, double q)

@@ -23,8 +23,9 @@ size_t odl_band_entries(const band *shape);
 
 void odl_shifted_lay_out(shifted_systems *m, band shape, size_t systems, arena *memory);
 
-/* After J has changed: finds its zeros, and an order of elimination that keeps them. */
-void odl_shifted_analyse(shifted_systems *m);
+/* After J has changed: finds its zeros and, if asked, an order of elimination that keeps them.
+ * The first call must ask. */
+void odl_shifted_analyse(shifted_systems *m, bool reorder);
 
 /* False if a system is singular. */
 bool odl_shifted_factor(shifted_systems *m, const lu_kernels *k, const double *shift, double q);

@@ -167,8 +167,8 @@ static void tabulate_checks(const long double *tau, const square *to_B, radau_ta
 {
     const size_t M = to_B->size;
     /* In the gaps on either side of the middle one, so that neither parity can hide. */
-    long double checks[LANES] = {(tau[M / 2 - 2] + tau[M / 2 - 1]) / 2,
-                                 (tau[M / 2] + tau[M / 2 + 1]) / 2, 1, 1, 1, 1, 1, 1};
+    long double checks[LANES] = {
+        (tau[M / 2 - 2] + tau[M / 2 - 1]) / 2, (tau[M / 2] + tau[M / 2 + 1]) / 2, 1, 1, 1, 1, 1, 1};
     round_nodes(3, checks, &table->checks);
 
     square members;

@@ -35,8 +35,8 @@ typedef struct {
  * D = T diag(shift) T^-1 splits Newton's system into M / 2 complex ones. */
 typedef struct {
     node_set nodes;
-    alignas(LANE_ALIGNMENT) double to_slopes[LANES * LANES]; /* D */
-    alignas(LANE_ALIGNMENT) double to_pairs[LANES * LANES];  /* T^-1 */
+    alignas(LANE_ALIGNMENT) double to_slopes[LANES * LANES];  /* D */
+    alignas(LANE_ALIGNMENT) double to_pairs[LANES * LANES];   /* T^-1 */
     alignas(LANE_ALIGNMENT) double from_pairs[LANES * LANES]; /* T: real and imaginary in turn */
     alignas(LANE_ALIGNMENT) double to_B[LANES * LANES]; /* M - 1 of them, then the start's slope */
     alignas(LANE_ALIGNMENT) double to_check_values[LANES * LANES];

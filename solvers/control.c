@@ -1,13 +1,13 @@
 #include "control.h"
 
 #include "scalar.h"
-#include "tune.h"
 
-/* The most that a falling or rising trend of ideal lengths is carried forward. */
-#define FALLING_TREND TUNE(FALL, 0.5)
-#define RISING_TREND TUNE(RISE, 1.0)
+/* The most that a falling trend of ideal lengths is carried forward. A rising one is not. */
+#define STEEPEST_TREND 0.5
+/* With this much room an estimate may be noise, and has no trend. */
+#define NOISY_ROOM 2.5
 /* Beyond these an estimate says little: it is rounding noise, or no longer asymptotic. */
-#define MOST_GROWTH TUNE(GROW, 10.0)
+#define MOST_GROWTH 10.0
 #define MOST_SHRINKAGE 0.1
 #define SMALLEST_ERROR 1e-30
 
@@ -15,12 +15,11 @@ void odl_control_accept(controller *c, error_law law, double h, double error, do
 {
     const double room = rough_power(larger(error, SMALLEST_ERROR) / law.aim, -law.exponent);
     const double ideal = h * room;
-    /* Gustafsson's prediction. With much room the estimate may be noise, and has no trend. */
-    const bool trending = c->ideal > 0 && room < TUNE(ROOM, 1.6);
-    const double trend = trending ? clamp(ideal / c->ideal, FALLING_TREND, RISING_TREND) : 1;
+    /* Gustafsson's prediction. */
+    const bool trending = c->ideal > 0 && room < NOISY_ROOM;
+    const double trend = trending ? clamp(ideal / c->ideal, STEEPEST_TREND, 1) : 1;
     const double most = smaller(limit, c->rejected ? 1 : MOST_GROWTH);
-    *c = (controller){.h = h * smaller(room * trend, most),
-                      .ideal = room < TUNE(ROOM, 1.6) ? ideal : 0};
+    *c = (controller){.h = h * smaller(room * trend, most), .ideal = room < NOISY_ROOM ? ideal : 0};
 }
 
 void odl_control_reject(controller *c, error_law law, double h, double error)

@@ -2,7 +2,7 @@
 
 /* However tame f looks, it is sampled in at least this many elements, or a pulse of a few percent
  * of the range could pass unseen. */
-#define FEWEST_ELEMENTS TUNE(FEWEST, 8)
+#define FEWEST_ELEMENTS 8
 /* An element is stretched by this much rather than leave a sliver. */
 #define STRETCH 1.05
 /* Elements of more than this many spacings of x end on a double; shorter ones carry a low part. */
@@ -48,7 +48,8 @@ static double next_stop(const odelet_solver *s)
 /* The closest point to `end` on the side of `other`. */
 static double just_inside(double end, double other)
 {
-    const double moved = end + copysign(NEAREST_TO_ZERO * smaller(fabs(other - end), 1), other - end);
+    const double moved =
+        end + copysign(NEAREST_TO_ZERO * smaller(fabs(other - end), 1), other - end);
     return moved != end ? moved : nextafter(end, other);
 }
 
@@ -65,6 +66,14 @@ static void set_leg_end(odelet_solver *s, double first)
     c->highest = smaller(larger(first, last), DBL_MAX);
 }
 
+static double longest_step(const odelet_solver *s)
+{
+    const course *const c = &s->course;
+    const double share = fabs(c->x1 / FEWEST_ELEMENTS - c->x0 / FEWEST_ELEMENTS);
+    const double least = larger(s->set.first_step, SNAP_SPACINGS * spacing(s->x));
+    return s->set.max_step > 0 ? s->set.max_step : isnan(share) ? HUGE_VAL : larger(share, least);
+}
+
 void odl_begin_leg(odelet_solver *s)
 {
     course *const c = &s->course;
@@ -73,17 +82,21 @@ void odl_begin_leg(odelet_solver *s)
         c->found_count--;
         one_sided = true;
     }
+    c->longest = longest_step(s);
     c->from = s->x;
     c->fresh = false;
+    c->after_stop = one_sided;
     set_leg_end(s, one_sided ? just_inside(s->x, next_stop(s)) : s->x);
 }
 
 bool odl_add_stop(odelet_solver *s, double x)
 {
     course *const c = &s->course;
-    if (!before(s, s->x, x) || !before(s, x, c->x1)) {
+    const bool here = x == s->x && !c->fresh && !(x == c->from && c->after_stop);
+    if (!(here || before(s, s->x, x)) || !before(s, x, c->x1)) {
         return false;
     }
+    c->fresh |= here;
     if (c->found_count == MOST_FOUND_STOPS) { /* the farthest can be found again */
         copy_values(c->found, c->found + 1, --c->found_count);
     }
@@ -98,23 +111,16 @@ bool odl_add_stop(odelet_solver *s, double x)
     return true;
 }
 
-double odl_longest_step(const odelet_solver *s)
-{
-    const course *const c = &s->course;
-    return s->set.max_step > 0 ? s->set.max_step
-                               : larger(fabs(c->x1 / FEWEST_ELEMENTS - c->x0 / FEWEST_ELEMENTS),
-                                        larger(s->set.first_step, SNAP_SPACINGS * spacing(s->x)));
-}
-
 void odl_place_element(odelet_solver *s)
 {
     const course *const c = &s->course;
-    const double longest = odl_longest_step(s);
+    const double longest = s->course.longest;
     const double remaining = fabs((c->to - s->x) - s->low);
     double h = smaller(s->control.h, longest);
     double to = c->to;
 
-    s->now.ends_leg = remaining <= smaller(STRETCH * h, longest + 16 * spacing(remaining + fabs(s->x)));
+    s->now.ends_leg =
+        remaining <= smaller(STRETCH * h, longest + 16 * spacing(remaining + fabs(s->x)));
     if (s->now.ends_leg) {
         h = remaining;
     } else {
@@ -128,7 +134,7 @@ void odl_place_element(odelet_solver *s)
         }
     }
     s->now.h = h;
-    s->trial.e.map =
-        (chart){.kind = CHART_LINEAR, .from = s->x, .to = to, .low = s->low, .q = c->direction * h / 2};
+    s->trial.e.map = (chart){
+        .kind = CHART_LINEAR, .from = s->x, .to = to, .low = s->low, .q = c->direction * h / 2};
     s->set.kernel.gauss->place(s->nodes, &s->trial.e.map, c->lowest, c->highest, s->fr.X);
 }

@@ -7,11 +7,8 @@
 /* Starts the leg from s->x to the next stop or x1. */
 void odl_begin_leg(odelet_solver *s);
 
-/* Adds a stop ahead of s->x; false if it is not ahead, or not short of x1. */
+/* Adds a stop at s->x or ahead of it, and short of x1; false if there is nothing to add. */
 bool odl_add_stop(odelet_solver *s, double x);
-
-/* The user's largest step, or else a share of the range: unbounded if the range is. */
-double odl_longest_step(const odelet_solver *s);
 
 /* Lays the trial element on the leg, about control.h long, and its nodes in it. */
 void odl_place_element(odelet_solver *s);

@@ -1,21 +1,19 @@
 #include "driver.h"
 
 #include "events.h"
-#include "quadrature/integral.h"
 #include "newton.h"
 #include "ode.h"
+#include "quadrature/integral.h"
 #include "switching.h"
 #include "watchdog.h"
-
-/* Below this, rounding hides the errors that the solver must see to steer. */
-#define LEAST_RTOL 1e-14
 
 static size_t node_count(const settings *set)
 {
     if (set->nodes > 0) {
         return set->nodes;
     }
-    return set->y_independent ? (size_t)TUNE(QNODES, 16) : (size_t)TUNE(NODES, 8);
+    /* Whole blocks. An integral has no sweeps to slow down, and gains by the higher order. */
+    return set->y_independent ? 2 * LANES : LANES;
 }
 
 void odl_restart(odelet_solver *s, double x, const double *y)
@@ -24,6 +22,10 @@ void odl_restart(odelet_solver *s, double x, const double *y)
     s->low = 0;
     copy_values(s->fr.start.value, y, s->set.n);
     zero_values(s->fr.start.carry, s->set.n);
+    copy_values(s->fr.atol, s->set.atol, s->set.n);
+    copy_values(s->own_atol, s->set.atol, s->set.n);
+    s->fr.inherited = 0;
+    s->floors_due = false;
     s->course.fresh = true;
     s->course.open = false;
     s->course.found_count = 0;

@@ -5,6 +5,7 @@
 #include "chebyshev.h"
 #include "driver.h"
 #include "events.h"
+#include "noise.h"
 #include "watchdog.h"
 
 /* Noise is measured with a nudge of this many roundings, so that it is not itself rounded. */
@@ -51,9 +52,7 @@ static double noise_at(const scan *c, double x, double g)
 
     double *const y = state_at(s, x);
     for (size_t i = 0; i < s->set.n; i++) {
-        /* Uneven, so that the nudges do not cancel in a difference. */
-        const double share = 1 + 0.5 * (double)(i % 3) + 0.13 * (double)(i % 5);
-        y[i] += share * NUDGE * spacing(larger(fabs(y[i]), fabs(s->accepted.e.start[i])));
+        y[i] = nudged(y[i], i, larger(fabs(y[i]), fabs(s->accepted.e.start[i])), NUDGE);
     }
     const double from_y = fabs(c->spec->g(x, y, s->set.data) - g) / NUDGE;
     const double noise = ROUNDINGS * (DBL_EPSILON * from_x + from_y);
@@ -89,7 +88,8 @@ static bool is_resolved(const scan *c, const piece *p)
     const chart *const map = &c->s->accepted.e.map;
     const double tail = odl_chebyshev_tail(&p->fit);
     const size_t middle = CHEBYSHEV_DEGREE / 2;
-    const bool small = fabs(p->x[CHEBYSHEV_DEGREE] - p->x[0]) < SMALL_PIECE * fabs(map->to - map->from);
+    const bool small =
+        fabs(p->x[CHEBYSHEV_DEGREE] - p->x[0]) < SMALL_PIECE * fabs(map->to - map->from);
     return tail <= clamp(c->s->fr.rtol, 1e-13, 1e-6) * p->largest ||
            (small && 100 * tail < odl_chebyshev_clearance(&p->fit)) ||
            tail <= noise_at(c, p->x[middle], p->g[middle]);
@@ -189,7 +189,8 @@ void odl_events_scan(odelet_solver *s)
     }
     for (size_t k = 0; k < s->set.event_count; k++) {
         /* A root at the same x as another's may need the next double to show. */
-        const double until = found->pending && found->x != map->to ? nextafter(found->x, map->to) : map->to;
+        const double until =
+            found->pending && found->x != map->to ? nextafter(found->x, map->to) : map->to;
         const scan c = {s, &s->set.events[k], &found->each[k], until};
         double x = before(s, map->from, c.state->resume_x) ? c.state->resume_x : map->from;
         if (c.state->restarted && before(s, x, until)) {

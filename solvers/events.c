@@ -83,7 +83,8 @@ static void rearm(odelet_solver *s, size_t k, double x, const double *y)
     e->hit_x = NAN;
     e->resume_x = x;
     if (fired && untouched) { /* x is just short of the root that has been delivered */
-        e->resume_x += s->course.direction * (2 * spacing(x) + (e->steps ? 1e-9 * s->control.h : 0));
+        e->resume_x +=
+            s->course.direction * (2 * spacing(x) + (e->steps ? 1e-9 * s->control.h : 0));
     }
 }
 

@@ -20,12 +20,12 @@ struct event_state {
     double armed_x, sign;
     bool restarted; /* `noise` has yet to be measured */
     double noise;
-    double resume_x; /* where the next scan starts, if that is past the element's start */
-    double width;    /* of the next piece on which g is fitted */
-    double hit_x;    /* NaN unless the scan found a root */
+    double resume_x;  /* where the next scan starts, if that is past the element's start */
+    double width;     /* of the next piece on which g is fitted */
+    double hit_x;     /* NaN unless the scan found a root */
     bool hit_is_root; /* and not the edge of where g is finite */
-    double value;    /* g at a hit, before the handlers */
-    bool steps;      /* g jumps over 0 there */
+    double value;     /* g at a hit, before the handlers */
+    bool steps;       /* g jumps over 0 there */
     hit_history history;
 };
 

@@ -1,11 +1,9 @@
 /* The length of the first element: the time in which the solution changes by itself, shortened by
  * the root of the tolerance that the element's order asks for. Nothing here has a scale of its
  * own, except that an infinite range from 0 must start somewhere. */
-#include "course.h"
 #include "ode.h"
 
 #define PROBE_SHARE 0.01 /* of the range, and of the time that y takes to change by itself */
-#define BOLDNESS TUNE(BOLD, 1)       /* too short a guess costs an element, too long a one about the same */
 #define FEWEST_DIGITS 1e3
 
 outcome odl_guess_first_step(odelet_solver *s)
@@ -20,10 +18,9 @@ outcome odl_guess_first_step(odelet_solver *s)
 
     double *const y = probe_vector(s, 0);
     double *const f = probe_vector(s, 1);
-    for (size_t i = 0; i < fr->n; i++) {
-        y[i] = fr->start.value[i] + s->course.direction * reach * fr->start.f[i];
-    }
-    if (odl_sample_point(s, on_leg(s, s->x + s->course.direction * reach), y, f) == FAILED) {
+    double x = s->x;
+    copy_values(y, fr->start.value, fr->n);
+    if (odl_glide(s, reach, fr->start.f, &x, y, f) == FAILED) {
         return FAILED;
     }
     if (s->course.open || first_not_finite(f, fr->n) < fr->n) {
@@ -33,7 +30,8 @@ outcome odl_guess_first_step(odelet_solver *s)
     /* In units of `reach`, so that nothing overflows. */
     const double turn = odl_weighted_distance(fr, f, fr->start.f);
     const double time = turn > 0 ? larger(slope / turn, sqrt(size / (turn * reach))) : HUGE_VAL;
-    const double root = rough_power(larger(size, FEWEST_DIGITS), -1 / (double)(s->nodes->count + 1));
-    s->control.h = larger(smaller(BOLDNESS * root * time * reach, range), 1e3 * DBL_MIN);
+    const double root =
+        rough_power(larger(size, FEWEST_DIGITS), -1 / (double)(s->nodes->count + 1));
+    s->control.h = larger(smaller(root * time * reach, range), 1e3 * DBL_MIN);
     return GOING;
 }

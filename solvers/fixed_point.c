@@ -1,40 +1,41 @@
 /* The paper's element, solved by fixed-point sweeps (eq. 17). */
 #include "course.h"
 #include "ode.h"
+#include "sample.h"
+#include "signs.h"
 #include "switching.h"
 
 /* The residual at the end misses terms of one parity. They are one degree above the last term of
  * the series, and at least this share of it. */
-#define OTHER_PARITY TUNE(PARITY, 0.05)
+#define OTHER_PARITY 0.05
 /* Sweeps cost least per unit of x at about this contraction. */
-#define BEST_RATE TUNE(RATE, 0.25)
-#define FADING 0.7
+#define BEST_RATE 0.2
+#define FADING 0.7 /* of a rate that was not measured anew */
+/* A rejection wastes many sweeps, and shorter elements have better seeds, so aim low. */
+#define AIM 0.02
 
 static outcome seed(odelet_solver *s)
 {
     return odl_seed_element(s, false);
 }
 
-/* Eq. 12 is eq. 5 with the start's slope extrapolated from the nodes. */
-static void open_start(const frame *fr, const gauss_table *table)
+static double sweep(odelet_solver *s)
 {
-    for (size_t i = 0; i < fr->n; i++) {
-        double slope = 0;
-        for (size_t k = 0; k < table->nodes.count; k++) {
-            slope += table->to_start[k] * fr->F[node_index(fr->n, i, k)];
-        }
-        fr->start.f[i] = isfinite(slope) ? slope : 0;
-    }
+    return s->set.kernel.gauss->sweep(&s->fr, s->table, s->trial.e.map.q);
 }
 
-static outcome correct(odelet_solver *s, double *change)
+__attribute__((noinline)) static double weigh_and_sweep(odelet_solver *s)
 {
     if (s->course.open) {
-        open_start(&s->fr, s->table);
+        odl_open_start(&s->fr, s->table);
     }
-    keep_weights_fresh(s);
-    *change = s->set.kernel.gauss->sweep(&s->fr, s->table, s->trial.e.map.q);
-    return GOING;
+    odl_refresh_weights(s);
+    return sweep(s);
+}
+
+static double correct(odelet_solver *s)
+{
+    return weights_may_be_stale(s) ? weigh_and_sweep(s) : sweep(s);
 }
 
 static outcome judge(odelet_solver *s)
@@ -44,21 +45,22 @@ static outcome judge(odelet_solver *s)
     const chart *const map = &s->trial.e.map;
 
     kernel->finish(fr, s->table, map->q);
-    const double clipped = s->set.non_negative ? odl_clip_end(s) : 0;
-    if (odl_sample_point(s, on_leg(s, map->to), fr->end.value, fr->end.f) == FAILED) {
+    double clipped = 0;
+    if ((signs_need_settling(s) && odl_settle_signs(s, &clipped) == FAILED) ||
+        odl_sample_point(s, on_leg(s, map->to), fr->end.value, fr->end.f) == FAILED) {
         return FAILED;
     }
     const residuals parts = kernel->expand(fr, s->table, map->q, &s->trial.e, s->trial.sizes);
     const double residual = larger(parts.end, OTHER_PARITY * parts.top);
     s->now.parts = parts;
-    s->now.error = larger(clipped, residual * s->table->residual_to_error * TUNE(ESCALE, 2) *
+    s->now.error = larger(clipped, residual * s->table->residual_to_error *
                                        (s->course.open ? OPEN_PENALTY : 1));
     return isnan(parts.end) ? UNDEFINED : GOING;
 }
 
 static error_law law(const odelet_solver *s)
 {
-    return (error_law){1 / (double)(s->table->nodes.count + 2), TUNE(AIM, 0.07)};
+    return (error_law){1 / (double)(s->table->nodes.count + 2), AIM};
 }
 
 static void accepted(odelet_solver *s)
@@ -83,5 +85,5 @@ static outcome rejected(odelet_solver *s, outcome why)
     return odl_after_rejection(s, why, law(s));
 }
 
-const scheme odl_fixed_point = {seed,         correct,    judge,      accepted, rejected,
-                                .goal = 3e-5, .grace = 5, .limit = 60};
+const scheme odl_fixed_point = {seed,     correct,      judge,      accepted,
+                                rejected, .goal = 5e-5, .grace = 5, .limit = 60};

@@ -1,10 +1,12 @@
 /* The Jacobian: from the user, or by differences, and what it costs. */
 #include "newton.h"
 #include "ode.h"
+#include "sample.h"
 
 #define ROOT_EPSILON 1.4901161193847656e-8
 /* An increment must move f by this many of its roundings, as seen through one element. */
-#define ROUNDINGS_MOVED 1000
+#define ROUNDINGS_MOVED 1e4
+#define MOST_TOLERANCES 16
 
 static size_t band_width(const band *shape)
 {
@@ -18,10 +20,11 @@ bool odl_jacobian_fits(const odelet_solver *s)
 
 outcome odl_fail_for_jacobian(odelet_solver *s)
 {
-    return odl_fail(s, ODELET_JACOBIAN_TOO_LARGE, s->x,
-                    "a stiff problem needs one, and its rows would have %zu entries where %d is the "
-                    "limit; declare a narrower band with odelet_set_band",
-                    band_width(&s->set.shape), MOST_DENSE);
+    return odl_fail(
+        s, ODELET_JACOBIAN_TOO_LARGE, s->x,
+        "a stiff problem needs one, and its rows would have %zu entries where %d is the "
+        "limit; declare a narrower band with odelet_set_band",
+        band_width(&s->set.shape), MOST_DENSE);
 }
 
 step_costs odl_step_costs(const odelet_solver *s)
@@ -37,21 +40,44 @@ step_costs odl_step_costs(const odelet_solver *s)
                         .jacobian = 20 + 6 * width};
 }
 
+/* How far the terms that make up f_i would each move y_i, as far as the last Jacobian shows them.
+ * That sets the rounding to expect, which near an equilibrium f_i itself does not. */
+static void size_terms(const odelet_solver *s, const double *y, const double *f, double *moves)
+{
+    const shifted_systems *const m = &s->newton.matrices;
+    for (size_t i = 0; i < m->shape.n; i++) {
+        const double *const row = m->J + band_index(&m->shape, i, 0);
+        double sum = fabs(f[i]);
+        double rate = 1 / s->now.h;
+        if (s->newton.jacobians > 0) {
+            for (size_t j = band_begin(&m->shape, i); j < band_end(&m->shape, i); j++) {
+                sum += fabs(row[j] * y[j]);
+            }
+            rate += fabs(row[i]);
+        }
+        moves[i] = sum / rate;
+    }
+}
+
 static void choose_increments(const odelet_solver *s, const double *y, const double *f,
                               double *moved)
 {
     const frame *const fr = &s->fr;
-    const double travel = s->now.h * odl_weighted_distance(fr, f, NULL);
-    const double tolerances = clamp(ROUNDINGS_MOVED * DBL_EPSILON * travel, ROOT_EPSILON, 1);
+    size_terms(s, y, f, moved);
+    const double rounding = DBL_EPSILON * odl_weighted_distance(fr, moved, NULL);
+    const double tolerances = smaller(ROUNDINGS_MOVED * rounding, MOST_TOLERANCES);
     for (size_t j = 0; j < fr->n; j++) {
-        const double least = larger(tolerances / fr->weight[j], DBL_MIN / DBL_EPSILON);
-        moved[j] = y[j] + copysign(larger(ROOT_EPSILON * fabs(y[j]), least), y[j]);
+        const double tolerance = 1 / fr->weight[j];
+        /* Far below its atol a component may still act nonlinearly. */
+        const double size = y[j] == 0 ? tolerance : clamp(tolerance, fabs(y[j]), 1e4 * fabs(y[j]));
+        const double least = larger(tolerances * tolerance, DBL_MIN / DBL_EPSILON);
+        moved[j] = y[j] + copysign(larger(ROOT_EPSILON * size, least), y[j]);
     }
 }
 
 /* Returns the sum of the differences, which is finite if they all are. */
 static double store_column(shifted_systems *m, size_t j, const double *f, const double *F,
-                         double increment)
+                           double increment)
 {
     const band shape = m->shape;
     const double reciprocal = 1 / increment;

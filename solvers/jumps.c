@@ -3,27 +3,17 @@
 #include "course.h"
 #include "locate.h"
 #include "ode.h"
+#include "sample.h"
 #include "watchdog.h"
 
 /* The controller seldom misses a smooth solution by this many tolerances. */
-#define SURPRISE TUNE(SURPRISE, 1000)
+#define SURPRISE 1000
 /* What crossing one jump may cost, in tolerances: small, since there may be thousands. */
 #define JUMP_COST 0.01
+#define MOST_FENCES 4
 #define SLIDES_IN_A_ROW 4
 /* The way back from a jump may be this much slower than the way across. */
 #define RETURN_REACH 64
-
-/* f at the point that lies `length` along `slope` from (x, y), which move there. */
-static outcome glide(odelet_solver *s, double length, const double *slope, double *x, double *y,
-                     double *f)
-{
-    const double step = s->course.direction * length;
-    *x += step;
-    for (size_t i = 0; i < s->set.n; i++) {
-        y[i] += step * slope[i];
-    }
-    return odl_sample_point(s, on_leg(s, *x), y, f);
-}
 
 /* Filippov's condition: f jumps just ahead, and following it from beyond the jump leads back to the
  * near side, where going straight on does not. */
@@ -37,7 +27,7 @@ static outcome pushes_back(odelet_solver *s, double reach, bool *back)
     double *const straight = probe_vector(s, 4);
     double x = s->x;
     copy_values(y, fr->start.value, fr->n);
-    if (glide(s, reach, fr->start.f, &x, y, beyond) == FAILED) {
+    if (odl_glide(s, reach, fr->start.f, &x, y, beyond) == FAILED) {
         return FAILED;
     }
     const double jump = odl_weighted_distance(fr, fr->start.f, beyond);
@@ -47,8 +37,8 @@ static outcome pushes_back(odelet_solver *s, double reach, bool *back)
     const double return_reach = RETURN_REACH * smaller(reach, 2 / jump);
     double x_straight = x;
     copy_values(y_straight, y, fr->n);
-    if (glide(s, return_reach, beyond, &x, y, turned) == FAILED ||
-        glide(s, return_reach, fr->start.f, &x_straight, y_straight, straight) == FAILED) {
+    if (odl_glide(s, return_reach, beyond, &x, y, turned) == FAILED ||
+        odl_glide(s, return_reach, fr->start.f, &x_straight, y_straight, straight) == FAILED) {
         return FAILED;
     }
     *back = odl_weighted_distance(fr, turned, fr->start.f) < jump / 8 &&
@@ -89,6 +79,9 @@ outcome odl_look_for_jump(odelet_solver *s, outcome why, bool *found)
     const double to = s->trial.e.map.to;
     const bool repeated = before(s, s->x, s->jumps.suspect_until);
     s->jumps.suspect_until = repeated ? s->jumps.suspect_until : to;
+    s->jumps.fences_here =
+        s->jumps.fence_element == s->counts[ODELET_ELEMENTS] ? s->jumps.fences_here : 0;
+    s->jumps.fence_element = s->counts[ODELET_ELEMENTS];
     const bool suspicious = why == GOING ? s->now.error > (repeated ? 3 : SURPRISE) : repeated;
     if (why == UNDEFINED || s->course.open) {
         return GOING;
@@ -96,7 +89,8 @@ outcome odl_look_for_jump(odelet_solver *s, outcome why, bool *found)
     if (check_for_sliding(s) == FAILED) {
         return FAILED;
     }
-    if (!suspicious) {
+    /* A fence that did not help was around something steep, not broken. */
+    if (!suspicious || s->jumps.fences_here >= MOST_FENCES) {
         return GOING;
     }
     const seed_source curve = curve_to_search(s, why);
@@ -104,9 +98,10 @@ outcome odl_look_for_jump(odelet_solver *s, outcome why, bool *found)
     if (odl_locate_break(s, &curve, s->x, to, JUMP_COST, &site) == FAILED) {
         return FAILED;
     }
-    if (site.kind == BREAK_NONE || site.kind == BREAK_SINGULAR) {
+    if (site.kind != BREAK_KINK && site.kind != BREAK_JUMP) {
         return GOING;
     }
+    s->jumps.fences_here++;
     s->watch.jumps += site.kind == BREAK_JUMP;
     const double fence[] = {site.right, site.left};
     for (size_t k = 0; k < (site.left == site.right ? 1U : 2U); k++) {

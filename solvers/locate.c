@@ -1,6 +1,8 @@
 #include "locate.h"
 
 #include "course.h"
+#include "ode.h"
+#include "sample.h"
 
 enum { POINTS = 5, MIDDLE = 2, LAST = 4 };
 /* Over two halvings a second difference falls by 16 if f is smooth, and by at most 8 at a kink. */
@@ -59,7 +61,8 @@ static double between(double outer, double inner, unsigned halvings)
 static outcome fill_gaps(stencil *p, unsigned halvings)
 {
     const outcome result = take_sample(p, 1, between(p->x[0], p->x[MIDDLE], halvings));
-    return result == GOING ? take_sample(p, 3, between(p->x[LAST], p->x[MIDDLE], halvings)) : result;
+    return result == GOING ? take_sample(p, 3, between(p->x[LAST], p->x[MIDDLE], halvings))
+                           : result;
 }
 
 /* The weighted second difference at point k, against the chord, since rounding spoils the equal
@@ -90,7 +93,8 @@ static double close_in(stencil *p)
         }
     }
     const stencil old = *p;
-    const size_t source[POINTS] = {best - 1, (best + 2) % POINTS, best, (best + 3) % POINTS, best + 1};
+    const size_t source[POINTS] = {best - 1, (best + 2) % POINTS, best, (best + 3) % POINTS,
+                                   best + 1};
     for (size_t k = 0; k < POINTS; k++) {
         p->x[k] = old.x[source[k]];
         p->f[k] = old.f[source[k]];
@@ -117,6 +121,15 @@ static break_kind classify(double first, double last, unsigned halvings)
         return BREAK_NONE;
     }
     return last > 4 * first ? BREAK_SINGULAR : last > first / 4 ? BREAK_JUMP : BREAK_KINK;
+}
+
+/* Of the two doubles that a jump lies between, the even one is likelier to be the user's number. */
+static double rounder_side(const stencil *p)
+{
+    const frame *const fr = &p->s->fr;
+    const bool first_gap = odl_weighted_distance(fr, p->f[0], p->f[MIDDLE]) >
+                           odl_weighted_distance(fr, p->f[LAST], p->f[MIDDLE]);
+    return bits_of(p->x[MIDDLE]) % 2 == 0 ? p->x[MIDDLE] : p->x[first_gap ? 0 : LAST];
 }
 
 static outcome open_stencil(stencil *p, double from, double to)
@@ -157,7 +170,9 @@ static void narrow(stencil *p, double negligible, break_site *site, outcome *res
                         sizes[0] * fabs(p->x[LAST] - p->x[0]) < negligible;
     }
     site->kind = classify(first, sizes[0], is_exhausted(p) ? FEWEST_HALVINGS : halvings);
-    site->x = is_pinned_to_zero(p, halvings) ? 0 : site->x;
+    site->x = is_pinned_to_zero(p, halvings)      ? 0
+              : site->kind == BREAK_JUMP && exact ? rounder_side(p)
+                                                  : site->x;
     site->left = exact ? site->x : p->x[0];
     site->right = exact ? site->x : p->x[LAST];
 }
@@ -172,7 +187,7 @@ outcome odl_locate_break(odelet_solver *s, const seed_source *curve, double from
         narrow(&p, negligible, site, &result);
     }
     if (result == UNDEFINED) {
-        *site = (break_site){BREAK_SINGULAR, p.singular, p.singular, p.singular, NULL, NULL};
+        *site = (break_site){BREAK_UNDEFINED, p.singular, p.singular, p.singular, NULL, NULL};
     }
     site->f_left = p.f[0];
     site->f_right = p.f[LAST];

@@ -8,12 +8,12 @@
 
 #include "solver.h"
 
-typedef enum { BREAK_NONE, BREAK_KINK, BREAK_JUMP, BREAK_SINGULAR } break_kind;
+typedef enum { BREAK_NONE, BREAK_KINK, BREAK_JUMP, BREAK_SINGULAR, BREAK_UNDEFINED } break_kind;
 
 typedef struct {
     break_kind kind;
-    double x;                   /* the break; without one, where f bends most */
-    double left, right;         /* bracket it in the order of travel; both are x if that is exact */
+    double x;           /* the break; without one, where f bends most */
+    double left, right; /* bracket it in the order of travel; both are x if that is exact */
     const double *f_left, *f_right; /* for a jump; they live in the probe vectors */
 } break_site;
 

@@ -59,8 +59,9 @@ __attribute__((format(printf, 4, 0))) static void
 compose(odelet_solver *s, odelet_status status, double x, const char *format, va_list arguments)
 {
     const char *const text = odelet_status_text(status);
-    const int head = isnan(x) ? snprintf(s->message, sizeof s->message, "%s: ", text)
-                              : snprintf(s->message, sizeof s->message, "%s at x = %.15g: ", text, x);
+    const int head = isnan(x)
+                         ? snprintf(s->message, sizeof s->message, "%s: ", text)
+                         : snprintf(s->message, sizeof s->message, "%s at x = %.15g: ", text, x);
     (void)vsnprintf(s->message + head, sizeof s->message - (size_t)head, format, arguments);
     s->failure = status;
 }

@@ -9,20 +9,28 @@
 
 #include "course.h"
 #include "ode.h"
+#include "sample.h"
+#include "signs.h"
 #include "switching.h"
 
 /* From filtered defects to the worst error in the element, by the shape of the Radau polynomial. */
-#define INTERIOR_TO_ERROR TUNE(NINT, 1.5)
-#define START_TO_ERROR TUNE(NSTART, 0.3)
+#define INTERIOR_TO_ERROR 1.5
+#define START_TO_ERROR 0.3
+#define AIM 0.25
+/* To keep a factorisation, an element may be a little longer than the controller would like. */
+#define TOLERATED_EXCESS 0.95
+#define JACOBIANS_PER_ORDER 16
 /* With a fresh Jacobian Newton takes about this many iterations. */
 #define USUAL_ITERATIONS 2
 /* An element's length is limited so that Newton contracts about this fast. */
-#define BEST_RATE TUNE(NRATE, 0.15)
+#define BEST_RATE 0.25
+
+enum { END_CHECK = 2 }; /* the lane, after the two inside */
 
 size_t odl_newton_nodes(const odelet_solver *s)
 {
     /* The measured break-even points between node counts. */
-    return s->fr.rtol >= TUNE(R4, 1e-4) ? 4 : s->fr.rtol >= TUNE(R6, 1e-7) ? 6 : 8;
+    return s->fr.rtol >= 1e-4 ? 4 : s->fr.rtol >= 1e-7 ? 6 : 8;
 }
 
 void odl_use_newton(odelet_solver *s)
@@ -35,7 +43,9 @@ void odl_use_newton(odelet_solver *s)
     }
     newton->table = table;
     newton->has_jacobian = false;
+    newton->cost = odl_step_costs(s);
     newton->stretch = 0;
+    newton->jacobians = 0;
     s->scheme = &odl_newton;
     s->nodes = &table->nodes;
 }
@@ -86,11 +96,12 @@ static outcome provide_factors(odelet_solver *s)
     const double q = s->trial.e.map.q;
     if (!newton->has_jacobian) {
         /* The middle serves both ends best. */
-        const outcome result = odl_form_jacobian(s, s->nodes->count / 2 - (size_t)TUNE(JNODE, 0));
+        const outcome result = odl_form_jacobian(s, s->nodes->count / 2);
         if (result != GOING) {
             return result;
         }
-        odl_shifted_analyse(&newton->matrices);
+        /* The zeros of J seldom move. */
+        odl_shifted_analyse(&newton->matrices, newton->jacobians++ % JACOBIANS_PER_ORDER == 0);
         newton->has_jacobian = newton->jacobian_is_fresh = true;
         newton->factored_q = 0;
         newton->wasted = 0;
@@ -104,18 +115,21 @@ static outcome provide_factors(odelet_solver *s)
     return newton->factored_q != 0 ? GOING : DIVERGED;
 }
 
-static outcome correct(odelet_solver *s, double *change)
+static double correct(odelet_solver *s)
 {
     const radau_kernels *const kernel = s->set.kernel.radau;
     newton_state *const newton = &s->newton;
-    keep_weights_fresh(s);
-    const outcome result = s->now.sweeps == 1 ? provide_factors(s) : GOING;
-    if (result == GOING) {
-        kernel->residual(&s->fr, newton->table, s->trial.e.map.q, newton->Z, newton->W);
-        odl_shifted_solve(&newton->matrices, s->set.kernel.lu, newton->matrices.systems, newton->W);
-        *change = kernel->update(&s->fr, newton->table, newton->W, newton->Z);
+    if (weights_may_be_stale(s)) {
+        odl_refresh_weights(s);
     }
-    return result;
+    const outcome result = s->now.sweeps == 1 ? provide_factors(s) : GOING;
+    if (result != GOING) {
+        s->now.setback = result;
+        return NAN;
+    }
+    kernel->residual(&s->fr, newton->table, s->trial.e.map.q, newton->Z, newton->W);
+    odl_shifted_solve(&newton->matrices, s->set.kernel.lu, newton->matrices.systems, newton->W);
+    return kernel->update(&s->fr, newton->table, newton->W, newton->Z);
 }
 
 static void finish(odelet_solver *s)
@@ -126,7 +140,7 @@ static void finish(odelet_solver *s)
         step_value(fr, i, s->newton.Z[i * LANES + s->nodes->count - 1]);
         digits = larger(digits, weigh_by_ends(fr, i));
     }
-    fr->precision = DBL_EPSILON * digits;
+    set_precision(fr, digits);
 }
 
 /* Turns the slopes in W into defects: the interior two as one complex right-hand side, the
@@ -143,7 +157,7 @@ static void gather_defects(odelet_solver *s)
         const double start = s->course.open ? 0 : q * fr->start.f[i] - s->trial.e.slope[i];
         const double defects[LANES] = {first, START_TO_ERROR * start, 0, 0, second, 0, 0, 0};
         memcpy(W, defects, sizeof defects);
-        fr->end.f[i] = F[2];
+        fr->end.f[i] = F[END_CHECK];
     }
 }
 
@@ -155,8 +169,7 @@ static double filtered_error(odelet_solver *s)
     odl_shifted_solve(&s->newton.matrices, s->set.kernel.lu, 2, s->newton.W);
     for (size_t i = 0; i < fr->n; i++) {
         const double *const W = s->newton.W + i * LANES;
-        const double size =
-            larger(fabs(W[0]) + fabs(W[PAIRS]), fabs(W[1]) + fabs(W[PAIRS + 1]));
+        const double size = larger(fabs(W[0]) + fabs(W[PAIRS]), fabs(W[1]) + fabs(W[PAIRS + 1]));
         largest = larger(largest, size * fr->weight[i]);
         sum += W[0] + W[1] + 0 * fr->end.f[i];
     }
@@ -169,21 +182,29 @@ static outcome judge(odelet_solver *s)
     const node_set *const checks = &newton->table->checks;
     frame *const fr = &s->fr;
 
+    double clipped = 0;
     finish(s);
-    s->set.kernel.radau->expand(fr, newton->table, newton->Z, &s->trial.e, s->trial.sizes, newton->W);
+    if (signs_need_settling(s) && odl_settle_signs(s, &clipped) == FAILED) {
+        return FAILED;
+    }
+    s->set.kernel.radau->expand(fr, newton->table, newton->Z, &s->trial.e, s->trial.sizes,
+                                newton->W);
+    for (size_t i = 0; clipped > 0 && i < fr->n; i++) {
+        fr->Y[i * LANES + END_CHECK] = fr->end.value[i];
+    }
     s->set.kernel.gauss->place(checks, &s->trial.e.map, s->course.lowest, s->course.highest, fr->X);
     if (odl_sample(s, checks->count, fr->X, fr->Y, fr->F) == FAILED) {
         return FAILED;
     }
     gather_defects(s);
     const double error = filtered_error(s);
-    s->now.error = larger(odl_clip_end(s), error * (s->course.open ? OPEN_PENALTY : 1));
+    s->now.error = larger(clipped, error * (s->course.open ? OPEN_PENALTY : 1));
     return isnan(error) ? UNDEFINED : GOING;
 }
 
 static error_law law(const odelet_solver *s)
 {
-    return (error_law){1 / (double)(s->nodes->count + 1), TUNE(NAIM, 0.25)};
+    return (error_law){1 / (double)(s->nodes->count + 1), AIM};
 }
 
 /* A Jacobian is replaced once the iterations that it wasted would have paid for a new one. A
@@ -191,14 +212,14 @@ static error_law law(const odelet_solver *s)
 static void plan_reuse(odelet_solver *s)
 {
     newton_state *const newton = &s->newton;
-    const step_costs cost = odl_step_costs(s);
+    const step_costs cost = newton->cost;
     const double renewal = (cost.jacobian + cost.factorisation) / cost.iteration;
     newton->wasted += larger(s->now.sweeps - (double)USUAL_ITERATIONS, 0);
-    newton->has_jacobian = newton->wasted < TUNE(WASTE, 1) * renewal;
+    newton->has_jacobian = newton->wasted < renewal;
 
     const double element_cost = (s->now.sweeps + 1) * cost.iteration;
     const double growth = s->control.h / s->now.h;
-    if (newton->has_jacobian && growth >= TUNE(KEEPLOW, 0.95) &&
+    if (newton->has_jacobian && growth >= TOLERATED_EXCESS &&
         growth <= smaller(1 + cost.factorisation / element_cost, 2)) {
         s->control.h = s->now.h;
     }
@@ -208,7 +229,9 @@ static void accepted(odelet_solver *s)
 {
     s->counts[ODELET_NEWTON_ELEMENTS]++;
     /* A slow iteration with an old Jacobian is the Jacobian's fault, not the length's. */
-    const double limit = larger(BEST_RATE / s->now.rate, s->newton.jacobian_is_fresh ? 0.5 : 1);
+    const double least = s->newton.jacobian_is_fresh ? 0.5 : 1;
+    const bool easy = s->now.sweeps <= USUAL_ITERATIONS + 1;
+    const double limit = easy ? HUGE_VAL : larger(BEST_RATE / s->now.rate, least);
     odl_after_acceptance(s, law(s), limit);
     plan_reuse(s);
     odl_consider_fixed_point(s);
@@ -228,5 +251,5 @@ static outcome rejected(odelet_solver *s, outcome why)
     return odl_after_rejection(s, why, law(s));
 }
 
-const scheme odl_newton = {seed,         correct,    judge,      accepted, rejected,
+const scheme odl_newton = {seed,         correct,           judge,      accepted,   rejected,
                            .goal = 2e-2, .least_rate = 0.3, .grace = 1, .limit = 10};

@@ -22,11 +22,6 @@ outcome odl_form_jacobian(odelet_solver *s, size_t node);
 /* One more step of the power method: an estimate of J's largest |eigenvalue|. */
 double odl_spectral_radius(odelet_solver *s);
 
-/* Rough times of the steps, per component, on one scale. They leave f out, as cheap. */
-typedef struct {
-    double sweep, iteration, factorisation, jacobian;
-} step_costs;
-
 step_costs odl_step_costs(const odelet_solver *s);
 
 #endif

@@ -3,6 +3,8 @@
 #include "basis.h"
 #include "course.h"
 #include "jumps.h"
+#include "noise.h"
+#include "sample.h"
 #include "watchdog.h"
 
 /* Beyond this many of its own lengths, an element predicts no better than its tangent. */
@@ -22,18 +24,29 @@ static void weigh_by(odelet_solver *s, const double *other, size_t stride)
         fr->weight[i] = weight_at(fr, i, larger(fabs(other[i * stride]), size));
         digits = larger(digits, size * fr->weight[i]);
     }
-    fr->precision = DBL_EPSILON * digits;
+    set_precision(fr, digits);
 }
 
 double odl_weighted_distance(const frame *fr, const double *a, const double *b)
 {
     double size = 0;
     for (size_t i = 0; i < fr->n; i++) {
-        if (fr->atol[i] > 0 || fr->start.value[i] != 0) {
+        if (fr->weight[i] < 1 / DBL_MIN) {
             size = larger(fabs(a[i] - (b ? b[i] : 0)) * fr->weight[i], size);
         }
     }
     return size;
+}
+
+outcome odl_glide(odelet_solver *s, double length, const double *slope, double *x, double *y,
+                  double *f)
+{
+    const double step = s->course.direction * length;
+    *x += step;
+    for (size_t i = 0; i < s->set.n; i++) {
+        y[i] += step * slope[i];
+    }
+    return odl_sample_point(s, on_leg(s, *x), y, f);
 }
 
 void odl_refresh_weights(odelet_solver *s)
@@ -76,19 +89,19 @@ static outcome open_leg(odelet_solver *s)
 }
 
 /* Outside its element a series may diverge, and amplifies its noise. Like an asymptotic series,
- * it is best cut at its smallest term; terms go in pairs, since either parity may vanish. */
-static size_t useful_terms(const solved_element *from, double tau)
+ * it is best cut near its smallest term; terms go in pairs, since either parity may vanish. */
+static inline size_t useful_terms(size_t count, const double *sizes, double tau)
 {
-    const double *const sizes = from->sizes;
-    size_t terms = from->e.count;
+    size_t terms = count;
     double growth = 1;
     double previous = sizes[1];
-    double smallest = INFINITY;
-    for (size_t mu = 2; mu < from->e.count; mu++) {
+    double smallest = HUGE_VAL;
+    UNROLLED for (size_t mu = 2; mu < count; mu++)
+    {
         growth *= odl_recurrence[BASIS_U][mu].rise * tau;
         const double term = sizes[mu] * growth;
         const double pair = term + previous;
-        terms = pair <= smallest * TUNE(CUT, 1.0) ? mu + 1 : terms;
+        terms = pair <= 2 * smallest ? mu + 1 : terms;
         smallest = smaller(pair, smallest);
         previous = term;
     }
@@ -101,9 +114,14 @@ seed_source odl_expected_curve(odelet_solver *s, double reach)
         return (seed_source){&s->trial.e, s->trial.e.count, 0, 1 / s->guide.rejected_q};
     }
     const element *const last = &s->accepted.e;
-    if (s->guide.origin == FROM_ACCEPTED && reach <= 2 * FARTHEST_EXTRAPOLATION * fabs(last->map.q)) {
+    if (s->guide.origin == FROM_ACCEPTED &&
+        reach <= 2 * FARTHEST_EXTRAPOLATION * fabs(last->map.q)) {
         const double ratio = 1 / last->map.q;
-        return (seed_source){last, useful_terms(&s->accepted, 1 + reach * fabs(ratio)), 2, ratio};
+        const double tau = 1 + reach * fabs(ratio);
+        const size_t terms = last->count == LANES
+                                 ? useful_terms(LANES, s->accepted.sizes, tau)
+                                 : useful_terms(last->count, s->accepted.sizes, tau);
+        return (seed_source){last, terms, 2, ratio};
     }
     s->guide.tangent = (element){.slope = s->fr.start.f, .B = s->fr.start.f};
     return (seed_source){&s->guide.tangent, 0, 0, 1};
@@ -114,6 +132,11 @@ outcome odl_seed_element(odelet_solver *s, bool tangent_is_unsafe)
     if (s->course.fresh && open_leg(s) == FAILED) {
         return FAILED;
     }
+    const bool due = s->fr.inherited > 0 || s->watch.attempts == 0 || s->floors_due;
+    s->floors_due = false;
+    if (due && odl_renew_floors(s) == FAILED) {
+        return FAILED;
+    }
     odl_place_element(s);
     seed_source source = odl_expected_curve(s, s->now.h);
     source.ratio *= source.terms == 0 && tangent_is_unsafe ? 0 : s->trial.e.map.q;
@@ -121,18 +144,15 @@ outcome odl_seed_element(odelet_solver *s, bool tangent_is_unsafe)
     return GOING;
 }
 
-double odl_clip_end(odelet_solver *s)
+void odl_open_start(const frame *fr, const gauss_table *table)
 {
-    const frame *const fr = &s->fr;
-    double error = 0;
-    for (size_t i = 0; s->set.non_negative && i < fr->n; i++) {
-        if (s->set.non_negative[i] && fr->end.value[i] < 0) {
-            error = larger(error, -fr->end.value[i] * fr->weight[i]);
-            fr->end.value[i] = 0;
-            fr->end.carry[i] = 0;
+    for (size_t i = 0; i < fr->n; i++) {
+        double slope = 0;
+        for (size_t k = 0; k < table->nodes.count; k++) {
+            slope += table->to_start[k] * fr->F[node_index(fr->n, i, k)];
         }
+        fr->start.f[i] = isfinite(slope) ? slope : 0;
     }
-    return error;
 }
 
 void odl_after_acceptance(odelet_solver *s, error_law law, double limit)
@@ -150,6 +170,7 @@ outcome odl_after_rejection(odelet_solver *s, outcome why, error_law law)
     if (s->guide.origin == FROM_REJECTED) {
         s->guide.origin = FROM_TANGENT;
     }
+    s->floors_due = why == DIVERGED || s->control.rejected;
     bool found = false;
     if (odl_look_for_jump(s, why, &found) == FAILED) {
         return FAILED;
@@ -166,9 +187,13 @@ outcome odl_after_rejection(odelet_solver *s, outcome why, error_law law)
         return GOING;
     }
     odl_control_reject(&s->control, law, s->now.h, s->now.error);
-    if (s->now.error < USABLE_ERROR) {
+    if (s->now.error < USABLE_ERROR && !s->course.open) {
         s->guide.origin = FROM_REJECTED;
         s->guide.rejected_q = s->trial.e.map.q;
     }
-    return odl_check_resolution(s);
+    bool high = false;
+    if (odl_has_high_stairs(s, &high) == FAILED) {
+        return FAILED;
+    }
+    return high ? odl_fail_for_stall(s, false) : GOING;
 }

@@ -18,20 +18,22 @@ seed_source odl_expected_curve(odelet_solver *s, double reach);
  * yet, and no say. */
 double odl_weighted_distance(const frame *fr, const double *a, const double *b);
 
+/* f at the point that lies `length` along `slope` from (x, y), which move there. */
+outcome odl_glide(odelet_solver *s, double length, const double *slope, double *x, double *y,
+                  double *f);
+
 /* While no end is known, the last node stands in for it in the weights. They go stale where there
  * was no earlier element, and when a component wakes from 0, which shows as slow convergence. */
-#define SWEEPS_PER_WEIGHING 8
+#define SWEEPS_PER_WEIGHING 16
 void odl_refresh_weights(odelet_solver *s);
 
-static inline void keep_weights_fresh(odelet_solver *s)
+static inline bool weights_may_be_stale(const odelet_solver *s)
 {
-    if (s->guide.origin == FROM_TANGENT || s->now.sweeps % SWEEPS_PER_WEIGHING == 0) {
-        odl_refresh_weights(s);
-    }
+    return s->guide.origin == FROM_TANGENT || s->now.sweeps % SWEEPS_PER_WEIGHING == 0;
 }
 
-/* Raises a negative end to 0 where it must not be, and returns by how many tolerances. */
-double odl_clip_end(odelet_solver *s);
+/* Eq. 12 is eq. 5 with the start's slope extrapolated from the nodes. */
+void odl_open_start(const frame *fr, const gauss_table *table);
 
 /* The next element is at most `limit` times as long. */
 void odl_after_acceptance(odelet_solver *s, error_law law, double limit);

@@ -1,12 +1,8 @@
 /* The propagation loop: seed, iterate, judge, accept, size the next element. The scheme decides
  * what those mean: fixed point on the paper's element, Newton on Radau's, or one sweep for an
  * integral. */
-#include "solver.h"
+#include "sample.h"
 #include "watchdog.h"
-#ifdef TUNING
-#include <stdio.h>
-#include "quadrature/integral.h"
-#endif
 
 /* Changes of this many roundings of y are noise, and cannot be expected to contract. */
 #define ROUNDING_NOISE 32
@@ -16,74 +12,84 @@
 /* Sweeps may grow for a while and still converge, but not this fast twice running. */
 #define RUNAWAY_RATE 3
 
+/* Changes are in tolerances. */
 typedef struct {
-    double first, last; /* changes, in tolerances */
-    double rate;        /* of the last sweep */
-    double last_clear;  /* the last change that was not noise, */
-    unsigned clear;     /* and its sweep */
+    double goal, noise;
+    double first, last;
+    double rate;       /* of the last sweep */
+    double last_clear; /* the last change that was not noise, */
+    unsigned clear;    /* and its sweep */
 } history;
 
-typedef enum { CONVERGED, CONTINUE, HOPELESS, RUNAWAY } progress;
+typedef enum { CONVERGED, CONTINUE, HOPELESS, RUNAWAY, SET_BACK } progress;
 
-static inline progress assess(const odelet_solver *s, history *past, double change)
+static inline progress assess(const scheme *method, history *past, double change, unsigned sweeps)
 {
-    const scheme *const method = s->scheme;
-    const unsigned sweeps = s->now.sweeps;
-    const double goal = larger(method->goal * (method == &odl_newton ? TUNE(NGOAL,1) : TUNE(GOAL,1)), ROUNDING_GOAL * s->fr.precision);
-    const bool noise = change <= ROUNDING_NOISE * s->fr.precision;
-    if (sweeps == 1) {
-        *past = (history){change, change, 0, change, 1};
-        return change <= ROUNDING_GOAL * s->fr.precision ? CONVERGED : CONTINUE;
-    }
     const double earlier = past->rate;
     past->rate = change / past->last;
     past->last = change;
-    if (!noise) {
+    if (change > past->noise) {
         past->last_clear = change;
         past->clear = sweeps;
+    } else if (!(past->rate < 0.5)) {
+        return isnan(change) ? SET_BACK : CONVERGED;
     }
     /* The rate of an oscillator alternates, so one fast sweep is not believed in full. */
-    const double rate = larger(larger(past->rate, 0.5 * earlier), method->least_rate * TUNE(NLEAST, 1));
-    if (rate < SLOWEST_RATE ? change * rate <= goal * (1 - rate) || (noise && rate > 0.5) : noise) {
+    const double rate = larger(larger(0.5 * earlier, method->least_rate), past->rate);
+    if (rate < SLOWEST_RATE && change * rate <= past->goal * (1 - rate)) {
         return CONVERGED;
+    }
+    if (past->rate < SLOWEST_RATE) {
+        return sweeps < method->limit ? CONTINUE : HOPELESS;
     }
     if (smaller(earlier, past->rate) > RUNAWAY_RATE) {
         past->rate = smaller(earlier, past->rate);
         return RUNAWAY;
     }
-    const bool stuck = sweeps > method->grace && past->rate >= SLOWEST_RATE && change > goal &&
-                       (change > past->first * 1e-3 || sweeps > 4 * method->grace);
+    /* Far below the first change, one slow sweep is the alternation, not the trend. */
+    const bool stuck = sweeps > method->grace && change > past->goal &&
+                       (change > 1e-3 * past->first || sweeps > 4 * method->grace);
     return stuck || sweeps >= method->limit ? HOPELESS : CONTINUE;
+}
+
+static inline double sweep(odelet_solver *s, bool one_batch)
+{
+    const frame *const fr = &s->fr;
+    s->now.sweeps++;
+    if ((one_batch ? call_batch(s, fr->X, fr->Y, fr->F)
+                   : odl_sample(s, s->nodes->count, fr->X, fr->Y, fr->F)) == FAILED) {
+        s->now.setback = FAILED;
+        return NAN;
+    }
+    return s->scheme->correct(s);
 }
 
 static outcome iterate(odelet_solver *s)
 {
-    history past = {0};
-    progress verdict = CONTINUE;
+    const bool one_batch = is_one_batch(s);
+    const double first = sweep(s, one_batch);
+    const double least = ROUNDING_GOAL * s->fr.precision;
+    history past = {.goal = larger(s->scheme->goal, least),
+                    .noise = ROUNDING_NOISE * s->fr.precision,
+                    .first = first,
+                    .last = first};
+    progress verdict = first > least ? CONTINUE : isnan(first) ? SET_BACK : CONVERGED;
     while (verdict == CONTINUE) {
-        double change = 0;
-        s->now.sweeps++;
-        s->counts[ODELET_SWEEPS]++;
-        if (odl_sample(s, s->nodes->count, s->fr.X, s->fr.Y, s->fr.F) == FAILED) {
-            return FAILED;
-        }
-        const outcome result = s->scheme->correct(s, &change);
-        if (result != GOING || isnan(change)) {
-            return result != GOING ? result : UNDEFINED;
-        }
-        verdict = assess(s, &past, change);
+        const double change = sweep(s, one_batch);
+        verdict = assess(s->scheme, &past, change, s->now.sweeps);
     }
+    s->counts[ODELET_SWEEPS] += s->now.sweeps;
     if (verdict == RUNAWAY) {
         s->now.rate = past.rate;
     } else if (past.clear > 1) {
         s->now.rate = rough_power(past.last_clear / past.first, 1.0 / (past.clear - 1));
     }
-    return verdict == CONVERGED ? GOING : DIVERGED;
+    return verdict == CONVERGED ? GOING : verdict == SET_BACK ? s->now.setback : DIVERGED;
 }
 
 static outcome try_element(odelet_solver *s)
 {
-    s->now = (attempt){0};
+    s->now = (attempt){.setback = UNDEFINED};
     outcome result = s->scheme->seed(s);
     if (result == GOING) {
         result = iterate(s);
@@ -115,9 +121,6 @@ outcome odl_next_element(odelet_solver *s)
 {
     while (odl_watch(s) == GOING) {
         const outcome result = try_element(s);
-#ifdef TUNING
-        if (TUNE(TRACE, 0)) printf("%*s%s x %.17g to %.17g h %.3g kind %d res %d err %.3g sw %u rate %.2g ev %lu y %.17g rough %d/%d\n", s->integral ? 2 * s->integral->depth : 0, "", s->scheme == &odl_newton ? "N" : "", s->x, s->trial.e.map.to, s->now.h, s->trial.e.map.kind, result, s->now.error, s->now.sweeps, s->now.rate, s->counts[0], s->fr.start.value[0], s->integral ? s->integral->rough : 0, s->integral ? s->integral->roughness : 0);
-#endif
         if (result == READY || (result == GOING && s->now.error <= 1)) {
             return accept(s);
         }

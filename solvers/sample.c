@@ -1,19 +1,4 @@
-/* The one place where f is called. It hides whether the callback takes points or batches. */
-#include "solver.h"
-
-static outcome give_up(odelet_solver *s, int code, double x)
-{
-    return odl_fail(s, ODELET_CALLBACK_FAILED, s->x,
-                    "f returned %d near x = %.15g; a positive value asks for a smaller step instead",
-                    code, x);
-}
-
-static void mark_undefined(double *f, size_t count)
-{
-    for (size_t i = 0; i < count; i++) {
-        f[i] = NAN;
-    }
-}
+#include "sample.h"
 
 /* A component that cannot be negative stops falling at 0. It has `width` values in y and f. */
 static void hold_at_zero(const settings *set, size_t width, const double *y, double *f)
@@ -25,63 +10,63 @@ static void hold_at_zero(const settings *set, size_t width, const double *y, dou
     }
 }
 
-static inline outcome call_point(odelet_solver *s, double x, const double *y, double *f)
+outcome odl_heed(odelet_solver *s, int code, double x, double *f, size_t count)
 {
-    const int code = s->set.point(x, y, f, s->set.data);
-    s->counts[ODELET_EVALUATIONS]++;
-    if (code > 0) {
-        mark_undefined(f, s->set.n);
+    for (size_t i = 0; i < count; i++) {
+        f[i] = NAN;
     }
-    return code < 0 ? give_up(s, code, x) : GOING;
+    return code > 0 ? GOING
+                    : odl_fail(s, ODELET_CALLBACK_FAILED, s->x,
+                               "f returned %d near x = %.15g; a positive value asks for a smaller "
+                               "step instead",
+                               code, x);
 }
 
-static inline outcome call_batch(odelet_solver *s, const double *X, const double *Y, double *F)
+static inline outcome call_points(odelet_solver *s, size_t count, const double *x, const double *y,
+                                  double *f)
 {
-    const int code = s->set.batch(X, (const double(*)[LANES])Y, (double(*)[LANES])F, s->set.data);
-    s->counts[ODELET_EVALUATIONS] += LANES;
-    if (code > 0) {
-        mark_undefined(F, s->set.n * LANES);
-    }
-    return code < 0 ? give_up(s, code, X[0]) : GOING;
-}
-
-static outcome call_points(odelet_solver *s, size_t count, const double *X, const double *Y,
-                           double *F)
-{
+    const odelet_rhs point = s->set.point;
+    void *const data = s->set.data;
     const size_t n = s->set.n;
-    const double *y = Y;
-    double *f = F;
-    if (n > 1) { /* one component's lanes are points already */
-        s->set.kernel.gauss->to_points(n, Y, s->points);
-        y = s->points;
-        f = s->points + n * LANES;
-    }
-    for (size_t k = 0; k < count; k++) {
-        if (call_point(s, X[k], y + k * n, f + k * n) == FAILED) {
+    UNROLLED for (size_t k = 0; k < count; k++, y += n, f += n)
+    {
+        const int code = point(x[k], y, f, data);
+        if (code != 0 && odl_heed(s, code, x[k], f, n) == FAILED) {
+            s->counts[ODELET_EVALUATIONS] += k + 1;
             return FAILED;
         }
     }
-    if (n > 1) {
-        s->set.kernel.gauss->from_points(n, f, F);
-    }
+    s->counts[ODELET_EVALUATIONS] += count;
     return GOING;
+}
+
+static inline outcome call_lanes(odelet_solver *s, size_t count, const double *X, const double *Y,
+                                 double *F)
+{
+    const size_t n = s->set.n;
+    if (n == 1) { /* one component's lanes are points already */
+        return call_points(s, count, X, Y, F);
+    }
+    double *const f = s->points + n * LANES;
+    s->set.kernel.gauss->to_points(count, n, Y, s->points);
+    const outcome result = count == LANES ? call_points(s, LANES, X, s->points, f)
+                                          : call_points(s, count, X, s->points, f);
+    s->set.kernel.gauss->from_points(count, n, f, F);
+    return result;
 }
 
 outcome odl_sample(odelet_solver *s, size_t count, const double *X, const double *Y, double *F)
 {
-    for (size_t k = 0; k < count; k += LANES) {
+    outcome result = GOING;
+    for (size_t k = 0; k < count && result == GOING; k += LANES) {
         const size_t at = k * s->set.n;
-        const outcome result = s->set.batch
-                                   ? call_batch(s, X + k, Y + at, F + at)
-                                   : call_points(s, fewer(count - k, LANES), X + k, Y + at, F + at);
-        if (result == FAILED) {
-            return FAILED;
-        }
+        result = s->set.batch ? call_batch(s, X + k, Y + at, F + at)
+                              : call_lanes(s, fewer(count - k, LANES), X + k, Y + at, F + at);
         if (s->set.non_negative) {
             hold_at_zero(&s->set, LANES, Y + at, F + at);
         }
     }
-    return GOING;
+    return result;
 }
 
 static outcome call_batch_once(odelet_solver *s, double x, const double *y, double *f)
@@ -89,7 +74,9 @@ static outcome call_batch_once(odelet_solver *s, double x, const double *y, doub
     const size_t n = s->set.n;
     alignas(LANE_ALIGNMENT) double X[LANES];
     double *const F = s->points + n * LANES;
-    s->set.kernel.gauss->spread(1, &x, X);
+    for (size_t k = 0; k < LANES; k++) {
+        X[k] = x;
+    }
     s->set.kernel.gauss->spread(n, y, s->points);
     const outcome result = call_batch(s, X, s->points, F);
     for (size_t i = 0; i < n; i++) {
@@ -100,7 +87,7 @@ static outcome call_batch_once(odelet_solver *s, double x, const double *y, doub
 
 outcome odl_sample_point(odelet_solver *s, double x, const double *y, double *f)
 {
-    const outcome result = s->set.batch ? call_batch_once(s, x, y, f) : call_point(s, x, y, f);
+    const outcome result = s->set.batch ? call_batch_once(s, x, y, f) : call_points(s, 1, &x, y, f);
     if (s->set.non_negative) {
         hold_at_zero(&s->set, 1, y, f);
     }

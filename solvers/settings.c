@@ -226,9 +226,10 @@ odelet_status odelet_set_kernel(odelet_solver *s, odelet_kernel kernel)
         return ODELET_BAD_ARGUMENT;
     }
     if (!odl_find_kernels(kernel, &s->set.kernel)) {
-        return odl_refuse(s, ODELET_BAD_ARGUMENT,
-                          "kernel %d does not run on this processor; ODELET_KERNEL_BEST always does",
-                          (int)kernel);
+        return odl_refuse(
+            s, ODELET_BAD_ARGUMENT,
+            "kernel %d does not run on this processor; ODELET_KERNEL_BEST always does",
+            (int)kernel);
     }
     return changed(s);
 }

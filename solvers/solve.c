@@ -1,6 +1,7 @@
 /* The public ways into a run: they check the arguments, and hand back y. */
 #include "driver.h"
 #include "quadrature/integral.h"
+#include "sample.h"
 
 static odelet_status check_range(odelet_solver *s, double x0, double x1)
 {

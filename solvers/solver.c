@@ -85,7 +85,8 @@ static void lay_out(odelet_solver *s)
     const size_t n = s->set.n;
     const size_t stride = s->memory_blocks * LANES;
     s->fr.n = n;
-    s->fr.atol = s->set.atol;
+    s->fr.atol = arena_doubles(memory, n);
+    s->own_atol = arena_doubles(memory, n);
     s->fr.weight = arena_doubles(memory, n);
     s->fr.start = lay_out_state(memory, n);
     s->fr.end = lay_out_state(memory, n);

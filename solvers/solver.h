@@ -9,9 +9,10 @@
 #include "kernel.h"
 #include "shifted.h"
 #include "solution.h"
-#include "tune.h"
 
 #define NO_COMPONENT SIZE_MAX
+/* Below this, rounding hides the errors that the solver must see to steer. */
+#define LEAST_RTOL 1e-14
 
 /* ---- What the user gave ---- */
 
@@ -55,13 +56,14 @@ typedef enum {
 } outcome;
 
 typedef struct {
-    double h;        /* length, in the element's chart */
-    double end_low;  /* the part of the end that map.to is too coarse to hold */
+    double h;       /* length, in the element's chart */
+    double end_low; /* the part of the end that map.to is too coarse to hold */
     bool ends_leg;
     double error;    /* in tolerances */
     residuals parts; /* of the error, for the paper's element */
     unsigned sweeps;
-    double rate; /* mean contraction of a sweep; 0 if unknown */
+    outcome setback; /* why a correction gave NaN */
+    double rate;     /* mean contraction of a sweep; 0 if unknown */
 } attempt;
 
 typedef struct {
@@ -72,9 +74,10 @@ typedef struct {
 /* A kind of element with its iteration: the steps that the propagation loop takes. */
 typedef struct {
     outcome (*seed)(odelet_solver *s); /* places the element, and guesses its node values */
-    outcome (*correct)(odelet_solver *s, double *change); /* after f was sampled at the nodes */
-    outcome (*judge)(odelet_solver *s);                   /* sets the end and the error */
-    void (*accepted)(odelet_solver *s);                   /* sizes the next element */
+    /* After f was sampled at the nodes: their largest change, in tolerances, or NaN. */
+    double (*correct)(odelet_solver *s);
+    outcome (*judge)(odelet_solver *s); /* sets the end and the error */
+    void (*accepted)(odelet_solver *s); /* sizes the next element */
     outcome (*rejected)(odelet_solver *s, outcome why);
     double goal;           /* the iteration's error, in tolerances, at which it stops */
     double least_rate;     /* that is believed: a fast start may hide a slow mode */
@@ -91,7 +94,9 @@ typedef struct {
     double x0, x1, direction;
     double from, to;        /* the leg */
     double lowest, highest; /* where f may be called on it: just short of a stop */
+    double longest;         /* element: the user's limit, or else a share of the range */
     bool fresh;             /* no attempt has been made on the leg */
+    bool after_stop;        /* f is taken from beyond the leg's start */
     bool open;              /* f is unknown where the next element starts */
     size_t found_count;
     double found[MOST_FOUND_STOPS]; /* stops that the solver added, nearest last */
@@ -106,9 +111,11 @@ typedef struct {
 } guide;
 
 typedef struct {
-    double suspect_until; /* the end of the last rejected element */
-    unsigned slides;      /* jumps in a row that pushed y straight back, */
-    double slide_x;       /* and the last of them */
+    double suspect_until;   /* the end of the last rejected element */
+    uint64_t fence_element; /* the last element for which breaks were looked for, */
+    unsigned fences_here;   /* and how many were found */
+    unsigned slides;        /* jumps in a row that pushed y straight back, */
+    double slide_x;         /* and the last of them */
 } jump_memory;
 
 typedef struct {
@@ -118,17 +125,24 @@ typedef struct {
     unsigned slow_windows, noisy_windows; /* in a row */
     double pace_x;
     uint64_t pace_work, uncounted_work, event_work;
-    double first, longest; /* of the steps so far */
-    double calm_slope;     /* max |f| when h fell far below the longest */
-    size_t culprit;             /* the last component that was not finite */
+    double first, longest;    /* of the steps so far */
+    double calm_slope;        /* max |f| when h fell far below the longest */
+    size_t culprit;           /* the last component that was not finite */
     unsigned since_undefined; /* rejections */
 } watchdog;
+
+/* Rough times of the steps, per component, on one scale. They leave f out, as cheap. */
+typedef struct {
+    double sweep, iteration, factorisation, jacobian;
+} step_costs;
 
 typedef struct {
     arena memory;
     const radau_table *table;
     shifted_systems matrices;
     double *Z, *W, *spare, *power_vector;
+    step_costs cost;
+    unsigned jacobians; /* since Newton took over */
     bool has_jacobian, jacobian_is_fresh;
     double factored_q; /* 0 if there is no factorisation */
     double wasted;     /* iterations that a new Jacobian would have saved */
@@ -141,7 +155,7 @@ typedef struct {
     double wanted_h;   /* the length at which sweeps last ran away */
     double radius;     /* of the Jacobian's spectrum */
     double rate_per_x; /* the contraction of a sweep, per unit of h */
-    unsigned stay; /* elements since the last switch */
+    unsigned stay;     /* elements since the last switch */
 } switch_state;
 
 typedef struct event_state event_state;
@@ -177,6 +191,8 @@ struct odelet_solver {
     controller control;
     attempt now;
     guide guide;
+    double *own_atol; /* the user's, or less where a sign went wrong */
+    bool floors_due;  /* a rejection suggests inherited rounding */
     size_t *link_table;
     unsigned link_searches;
     jump_memory jumps;
@@ -208,11 +224,6 @@ odelet_status odl_refuse(odelet_solver *s, odelet_status status, const char *for
 outcome odl_fail(odelet_solver *s, odelet_status status, double x, const char *format, ...)
     PRINTF_LIKE(4);
 outcome odl_fail_for_memory(odelet_solver *s);
-
-/* f at `count` points that lie in lanes, or at one point. Where f is not defined the result is
- * NaN; the outcome is GOING or FAILED. */
-outcome odl_sample(odelet_solver *s, size_t count, const double *X, const double *Y, double *F);
-outcome odl_sample_point(odelet_solver *s, double x, const double *y, double *f);
 
 /* The propagation loop: makes attempts until one element is accepted. */
 outcome odl_next_element(odelet_solver *s);

@@ -4,10 +4,12 @@
 #include "newton.h"
 
 /* An element is stiff when its sweeps allow no longer one, though its error is far too small. */
-#define STIFF_LIMIT TUNE(SLIMIT, 1.5)
-#define STIFF_ERROR TUNE(SERR, 0.02)
+#define STIFF_LIMIT 1.5
+#define STIFF_ERROR 0.005
+#define CALM 0.01
+#define TRIAL_ELEMENTS 2 /* that it takes to see whether Newton pays */
 /* Stiff elements in a row before Newton is tried, however cheap it looks. */
-#define LEAST_EVIDENCE TUNE(EVID, 3)
+#define LEAST_EVIDENCE 3
 /* Sweeps that diverge this fast are nearly evidence enough. */
 #define VIOLENT_RATE 100
 /* A stay shorter than this was a mistake, and doubles the evidence asked for. */
@@ -19,7 +21,7 @@
 /* While it is this many times too large, the radius is renewed only once in as many elements. */
 #define RARELY 8
 /* Newton must be this much dearer before the solver leaves it. */
-#define MARGIN TUNE(MARGIN, 1.3)
+#define MARGIN 1.3
 
 void odl_use_fixed_point(odelet_solver *s)
 {
@@ -46,8 +48,7 @@ static double newton_element_cost(step_costs cost, double iterations)
 static bool is_calm(const odelet_solver *s)
 {
     const double *const sizes = s->accepted.sizes;
-    return s->accepted.e.count < 4 ||
-           sizes[2] + sizes[3] < TUNE(CALM, 0.02) * (sizes[0] + sizes[1]) + TUNE(CALM0, 1);
+    return s->accepted.e.count < 4 || sizes[2] + sizes[3] < CALM * (sizes[0] + sizes[1]) + 1;
 }
 
 void odl_consider_newton(odelet_solver *s, double limit)
@@ -57,7 +58,7 @@ void odl_consider_newton(odelet_solver *s, double limit)
     /* Where the error has room, sweeps that seem easy may only have had a perfect seed. */
     const bool has_room = s->now.error < STIFF_ERROR + 4 * s->fr.precision && is_calm(s);
     const bool stiff = has_room && limit < STIFF_LIMIT && !s->now.ends_leg;
-    w->evidence = stiff ? w->evidence + 1 : w->evidence * (has_room ? 0.98 : TUNE(FORGET, 0.5));
+    w->evidence = stiff ? w->evidence + 1 : w->evidence * (has_room ? 0.98 : 0.5);
     w->wanted_h = has_room ? w->wanted_h : 0;
     s->watch.stiff += stiff;
     if (w->evidence < LEAST_EVIDENCE * w->patience || s->set.method != ODELET_AUTO ||
@@ -67,7 +68,7 @@ void odl_consider_newton(odelet_solver *s, double limit)
     /* Newton's gain is unknown until tried. Renting until the rent would have bought it keeps
      * the loss within a small factor either way. */
     const step_costs cost = odl_step_costs(s);
-    const double price = TUNE(PRICE, 3) * newton_element_cost(cost, 3) / (EASY_SWEEPS * cost.sweep);
+    const double price = TRIAL_ELEMENTS * newton_element_cost(cost, 3) / (EASY_SWEEPS * cost.sweep);
     const double elements_left = fabs(s->course.x1 - s->x) / s->now.h;
     if (w->evidence >= price * w->patience && elements_left >= LEAST_EVIDENCE * price) {
         s->control.h = larger(s->control.h, w->wanted_h);
@@ -91,7 +92,7 @@ void odl_consider_fixed_point(odelet_solver *s)
     }
     switch_state *const w = &s->switching;
     w->stay++;
-    const double h = smaller(s->control.h, odl_longest_step(s));
+    const double h = smaller(s->control.h, s->course.longest);
     if (w->stay % RARELY == 1 || h * w->radius < RARELY * EASY_STIFFNESS) {
         w->radius = odl_spectral_radius(s);
     }
@@ -102,11 +103,11 @@ void odl_consider_fixed_point(odelet_solver *s)
     const double sweeps =
         FEWEST_SWEEPS + (EASY_SWEEPS - FEWEST_SWEEPS) * h_swept * radius / EASY_STIFFNESS;
 
-    const step_costs cost = odl_step_costs(s);
+    const step_costs cost = s->newton.cost;
     const bool settled = h < 1.5 * s->now.h;
     const bool cheaper =
         MARGIN * sweeps * cost.sweep * h < newton_element_cost(cost, s->now.sweeps) * h_swept &&
-        h * radius < TUNE(BACK, 1) * EASY_STIFFNESS;
+        h * radius < EASY_STIFFNESS;
     w->evidence = settled && cheaper ? w->evidence + 1 : w->evidence / 2;
     if (w->evidence >= LEAST_EVIDENCE * w->patience) {
         note_switch(s);

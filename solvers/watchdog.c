@@ -2,6 +2,7 @@
 
 #include "course.h"
 #include "newton.h"
+#include "noise.h"
 #include "quadrature/integral.h"
 
 /* Progress is reviewed after each window of attempts. A run crawls when its windows do not speed
@@ -64,8 +65,7 @@ outcome odl_fail_for_chattering(odelet_solver *s)
                     "switch models at an event");
 }
 
-/* The steps have become useless: names the likeliest cause. */
-static outcome fail_for_stall(odelet_solver *s, bool undefined)
+outcome odl_fail_for_stall(odelet_solver *s, bool undefined)
 {
     if (is_blowing_up(s)) {
         const size_t i = largest_component(s->fr.start.f, s->fr.n);
@@ -82,7 +82,7 @@ static outcome fail_for_stall(odelet_solver *s, bool undefined)
     }
     return odl_fail(s, ODELET_TOLERANCE_UNREACHABLE, s->x,
                     "steps of %.3g do not get the run ahead, so f is noisy or singular here; "
-                    "loosen rtol, or raise atol for a component near 0",
+                    "loosen rtol, raise atol for a component near 0, or shift a large x toward 0",
                     s->control.h);
 }
 
@@ -92,52 +92,24 @@ static double distance_left(const odelet_solver *s, double x)
     return isfinite(c->x1) ? fabs(c->x1 - x) : larger(fabs(x - c->x0), s->watch.longest);
 }
 
-/* The weighted fourth difference of f along the tangent, or NaN. */
-static outcome fourth_difference(odelet_solver *s, double gap, double *size)
-{
-    static const double stencil[] = {1, -4, 6, -4, 1};
-    const frame *const fr = &s->fr;
-    double *const y = probe_vector(s, 0);
-    double *const f = probe_vector(s, 1);
-    double *const sum = probe_vector(s, 2);
-    zero_values(sum, fr->n);
-    for (size_t k = 0; k < 5; k++) {
-        const double ahead = s->course.direction * gap * (double)k;
-        for (size_t i = 0; i < fr->n; i++) {
-            y[i] = fr->start.value[i] + ahead * fr->start.f[i];
-        }
-        if (odl_sample_point(s, on_leg(s, s->x + ahead), y, f) == FAILED) {
-            return FAILED;
-        }
-        for (size_t i = 0; i < fr->n; i++) {
-            sum[i] += stencil[k] * f[i] * fr->weight[i];
-        }
-    }
-    *size = fabs(sum[largest_component(sum, fr->n)]);
-    return GOING;
-}
-
-/* Noise is as rough on a fine scale as on a coarse one, and here enough so to limit the step. */
 static outcome listen_for_noise(odelet_solver *s)
 {
-    const double h = smaller(s->control.h, fabs(s->course.to - s->x));
-    double coarse = 0;
-    double fine = 0;
-    if (fourth_difference(s, h / 16, &coarse) == FAILED ||
-        fourth_difference(s, h / 128, &fine) == FAILED) {
+    bool noisy = false;
+    if (odl_sounds_noisy(s, &noisy) == FAILED) {
         return FAILED;
     }
-    const bool noisy = fine > 0.02 * coarse && larger(fine, coarse) * h > 0.1;
     s->watch.noisy_windows = noisy ? s->watch.noisy_windows + 1 : s->watch.noisy_windows / 2;
-    return s->watch.noisy_windows >= NOISY_WINDOWS ? fail_for_stall(s, false) : GOING;
+    return s->watch.noisy_windows >= NOISY_WINDOWS ? odl_fail_for_stall(s, false) : GOING;
 }
 
 static outcome fail_for_crawling(odelet_solver *s, double work_left)
 {
     const watchdog *const w = &s->watch;
-    const bool stiff = w->stiff > WINDOW / 4 && (s->set.work_limit == 0 || work_left > (double)s->set.work_limit);
+    const bool stiff =
+        w->stiff > WINDOW / 4 && (s->set.work_limit == 0 || work_left > (double)s->set.work_limit);
     const bool endless = isinf(s->course.x1);
-    if (stiff && s->set.method == ODELET_FIXED_POINT && (work_left > HOPELESS_STIFF_WORK || endless)) {
+    if (stiff && s->set.method == ODELET_FIXED_POINT &&
+        (work_left > HOPELESS_STIFF_WORK || endless)) {
         return odl_fail(s, ODELET_TOO_STIFF, s->x,
                         "stiffness holds the steps to %.3g; use ODELET_AUTO or ODELET_NEWTON",
                         s->control.h);
@@ -149,8 +121,9 @@ static outcome fail_for_crawling(odelet_solver *s, double work_left)
         return GOING;
     }
     const bool hopeless = work_left > HOPELESS_WORK;
-    if (hopeless && (w->undefined > WINDOW / 8 || (w->rejections > WINDOW / 16 && is_blowing_up(s)))) {
-        return fail_for_stall(s, true);
+    if (hopeless &&
+        (w->undefined > WINDOW / 8 || (w->rejections > WINDOW / 16 && is_blowing_up(s)))) {
+        return odl_fail_for_stall(s, true);
     }
     if (!s->integral && !s->course.fresh && listen_for_noise(s) == FAILED) {
         return FAILED;
@@ -158,7 +131,8 @@ static outcome fail_for_crawling(odelet_solver *s, double work_left)
     if (!hopeless || w->slow_windows < 2 * SLOW_WINDOWS || w->rejections < WINDOW / 4) {
         return GOING;
     }
-    return w->jumps > WINDOW / 16 && w->noisy_windows == 0 ? odl_fail_for_chattering(s) : fail_for_stall(s, false);
+    return w->jumps > WINDOW / 16 && w->noisy_windows == 0 ? odl_fail_for_chattering(s)
+                                                           : odl_fail_for_stall(s, false);
 }
 
 static outcome review_window(odelet_solver *s)
@@ -169,7 +143,8 @@ static outcome review_window(odelet_solver *s)
         (double)(odl_work(s) - w->window_work) * distance_left(s, s->x) / advance;
     const bool slow = !(advance > 2 * w->last_advance);
     w->slow_windows = slow ? w->slow_windows + 1 : 0;
-    const outcome result = w->slow_windows >= SLOW_WINDOWS ? fail_for_crawling(s, work_left) : GOING;
+    const outcome result =
+        w->slow_windows >= SLOW_WINDOWS ? fail_for_crawling(s, work_left) : GOING;
 
     w->attempts = w->rejections = w->undefined = w->jumps = w->stiff = 0;
     w->window_x = s->x;
@@ -185,7 +160,10 @@ outcome odl_watch_work(odelet_solver *s, double x)
     if (s->set.work_limit > 0 && work >= s->set.work_limit) {
         return odl_fail(s, ODELET_WORK_LIMIT, x,
                         "%.0f evaluations are spent%s; raise it with odelet_set_work_limit",
-                        (double)work, s->switching.evidence > 1 && s->scheme == &odl_fixed_point ? ", and the problem is stiff" : "");
+                        (double)work,
+                        s->switching.evidence > 1 && s->scheme == &odl_fixed_point
+                            ? ", and the problem is stiff"
+                            : "");
     }
     if (s->set.work_limit > 0 || work < w->pace_work + PACE_WORK) {
         return GOING;
@@ -206,7 +184,7 @@ static void follow_steps(odelet_solver *s)
 {
     watchdog *const w = &s->watch;
     w->first = w->first > 0 ? w->first : s->control.h;
-    w->longest = larger(w->longest, smaller(s->control.h, odl_longest_step(s)));
+    w->longest = larger(w->longest, smaller(s->control.h, s->course.longest));
     if (s->control.h >= COLLAPSE * w->longest) {
         w->calm_slope = 0;
     } else if (w->calm_slope == 0) {
@@ -220,12 +198,16 @@ outcome odl_watch(odelet_solver *s)
     if (!s->course.fresh && h > 0) {
         follow_steps(s);
         /* An integrand has nothing more to show between two doubles. */
-        const double grain = s->integral && s->watch.since_undefined == 0 && !s->integral->approach.active ? s->x / 16 : s->low;
+        const double grain =
+            s->integral && s->watch.since_undefined == 0 && !s->integral->approach.active
+                ? s->x / 16
+                : s->low;
         if (h < 16 * larger(spacing(grain), DBL_MIN)) {
-            return fail_for_stall(s, s->watch.since_undefined < RECENT);
+            return odl_fail_for_stall(s, s->watch.since_undefined < RECENT);
         }
         if (isinf(s->course.to) && !s->integral &&
-            fabs(s->x) + h > smaller(FARTHEST * larger(s->watch.first, fabs(s->course.x0)), DBL_MAX / 4)) {
+            fabs(s->x) + h >
+                smaller(FARTHEST * larger(s->watch.first, fabs(s->course.x0)), DBL_MAX / 4)) {
             return odl_fail(s, ODELET_WORK_LIMIT, s->x,
                             "no event has ended this infinite range; check the "
                             "events, or give a finite end");
@@ -264,26 +246,4 @@ void odl_watch_rejection(odelet_solver *s, outcome why)
     }
     w->undefined++;
     w->culprit = find_culprit(s);
-}
-
-/* Elements shorter than the spacing of x see f as a staircase in x. That is harmless unless the
- * stairs are high: then the elements would climb over a pole, and call the result a solution. */
-outcome odl_check_resolution(odelet_solver *s)
-{
-    const frame *const fr = &s->fr;
-    const double stair = spacing(s->x);
-    if (s->now.h > 256 * stair || s->course.open) {
-        return GOING;
-    }
-    double *const f = probe_vector(s, 0);
-    const double behind = on_leg(s, s->x - s->course.direction * stair);
-    if (odl_sample_point(s, behind, fr->start.value, f) == FAILED) {
-        return FAILED;
-    }
-    for (size_t i = 0; i < fr->n; i++) {
-        if (fabs(f[i] - fr->start.f[i]) * stair * fr->weight[i] > 1e-3) {
-            return fail_for_stall(s, false);
-        }
-    }
-    return GOING;
 }

@@ -17,9 +17,8 @@ outcome odl_watch_work(odelet_solver *s, double x);
 /* Evaluations of f and of the events that count against the limit. */
 uint64_t odl_work(const odelet_solver *s);
 
-/* After a rejection: fails if f varies too much from one double x to the next. */
-outcome odl_check_resolution(odelet_solver *s);
-
+/* The steps have become useless: names the likeliest cause. */
+outcome odl_fail_for_stall(odelet_solver *s, bool undefined);
 outcome odl_fail_for_chattering(odelet_solver *s);
 
 #endif

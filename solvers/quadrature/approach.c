@@ -19,6 +19,11 @@
 #define MOST_PATH_ELEMENTS 65536
 /* Over this factor of distance an integrand has shown its law, should its formula then fail. */
 #define ROOM_TO_SHOW 1e10
+/* f is level when a whole element changes it by less than this share. */
+#define LEVEL 0.01
+/* A rise by this factor across an element may be the flank of anything. */
+#define RISING 100
+#define RETRY_FACTOR 1e6
 /* Within the horizon, a rest cannot outlast this rate of decay per unit of log distance. */
 #define SLOWEST_DECAY 1e-3
 
@@ -39,9 +44,9 @@ bool odl_begin_approach(odelet_solver *s)
     const bool outward = isinf(s->course.to);
     const double origin = outward ? s->course.from : s->course.to;
     const double first = fabs(s->x - origin);
-    const double horizon =
-        outward ? smaller(larger(first, 1) / NEAREST_TO_ZERO, DBL_MAX / 4)
-                : larger(HORIZON_SPACINGS * spacing(origin), larger(fabs(on_leg(s, origin) - origin), DBL_MIN));
+    const double horizon = outward ? smaller(larger(first, 1) / NEAREST_TO_ZERO, DBL_MAX / 4)
+                                   : larger(HORIZON_SPACINGS * spacing(origin),
+                                            larger(fabs(on_leg(s, origin) - origin), DBL_MIN));
     if (a->active || a->barred || (!outward && first < exp2(FEWEST_LEVELS) * horizon)) {
         return false;
     }
@@ -53,6 +58,7 @@ bool odl_begin_approach(odelet_solver *s)
                     .first = first,
                     .horizon = horizon,
                     .path = a->path,
+                    .retry_below = a->retry_below,
                     .first_work = odl_work(s),
                     .alive_until = first,
                     .next_window = outward ? 2 * first : first / 2,
@@ -63,7 +69,7 @@ bool odl_begin_approach(odelet_solver *s)
     for (size_t i = 0; i < s->set.n; i++) {
         a->each[i] = (approach_account){.y = s->fr.start.value[i], .noise = in->accounts[i].noise};
     }
-    s->control = (controller){.h = TUNE(QENTER, 3) * s->control.h / first};
+    s->control = (controller){.h = 3 * s->control.h / first};
     return true;
 }
 
@@ -79,7 +85,8 @@ void odl_approach_meets_wall(odelet_solver *s)
     approach *const a = &s->integral->approach;
     const double distance = distance_now(s);
     /* Rounding inside f, as in x / (exp(x) - 1), can spoil it this near the origin. */
-    const bool at_origin = distance < larger(a->first / ROOM_TO_SHOW, 1e3 * a->horizon) && a->outward < 0;
+    const bool at_origin =
+        distance < larger(a->first / ROOM_TO_SHOW, 1e3 * a->horizon) && a->outward < 0;
     if (levels_between(distance, a->first) >= FEWEST_LEVELS && (at_origin || a->outward > 0)) {
         a->cut_short = true;
         a->examined = false;
@@ -101,6 +108,9 @@ static double remainder_beyond(const odelet_solver *s, size_t i)
         early = larger(early, fabs(fr->F[node_index(fr->n, i, k)]));
         late = larger(late, fabs(fr->F[node_index(fr->n, i, M - 1 - k)]));
     }
+    if (late > RISING * early) {
+        return HUGE_VAL;
+    }
     return late > 0 ? 2 * late / larger(log(early / late) / s->now.h, SLOWEST_DECAY) : 0;
 }
 
@@ -121,7 +131,9 @@ outcome odl_record_approach(odelet_solver *s)
     if (!a->path || !odl_solution_append(a->path, &from_zero)) {
         return odl_fail_for_memory(s);
     }
+    a->is_level = s->now.h > 1;
     for (size_t i = 0; i < s->set.n; i++) {
+        a->is_level &= fabs(s->fr.end.f[i] - s->integral->edge[i]) < LEVEL * fabs(s->fr.end.f[i]);
         a->each[i].remainder = remainder_beyond(s, i);
     }
     return GOING;
@@ -132,10 +144,16 @@ static bool is_negligible(const odelet_solver *s, size_t i)
     return s->integral->approach.each[i].remainder <= NEGLIGIBLE * odl_tolerance_so_far(s, i);
 }
 
-/* With nothing seen so far, nothing is negligible. */
+/* Nothing is negligible while nothing has been seen, or while a witness lies ahead. */
 static bool all_negligible(const odelet_solver *s)
 {
+    const integral_state *const in = s->integral;
     bool all = true;
+    for (size_t k = 0; k < in->witness_count; k++) {
+        const double distance = fabs(in->witnesses[k] - in->approach.origin);
+        all &= !before(s, s->x, in->witnesses[k]) || !before(s, in->witnesses[k], s->course.to) ||
+               !is_beyond(&in->approach, in->approach.horizon, distance);
+    }
     for (size_t i = 0; i < s->set.n; i++) {
         all &= is_negligible(s, i) && s->integral->accounts[i].mass >= LEAST_MASS;
     }
@@ -249,6 +267,13 @@ static outcome examine(odelet_solver *s)
             return close_leg(s, BY_NEGLECT);
         }
     }
+    /* Where x is coarse, a plain element ends a regular leg more exactly than any limit. */
+    if (a->is_level && a->outward < 0 && a->origin != 0 && distance < a->retry_below) {
+        odl_abandon_approach(s);
+        a->retry_below = distance / RETRY_FACTOR;
+        s->control.h = distance;
+        return GOING;
+    }
     bool settled = false;
     if (odl_average_oscillation(s, distance, &settled) == FAILED) {
         return FAILED;
@@ -261,8 +286,8 @@ static double longest_element(const odelet_solver *s, double distance)
     const approach *const a = &s->integral->approach;
     const double levels = levels_between(distance, a->first);
     const double unlimited =
-        LN2 * (a->outward > 0  ? clamp(levels / 4, FIRST_LEVELS_OUTWARD, MOST_LEVELS)
-               : a->origin == 0 ? clamp(TUNE(QLEV,2) * levels, FIRST_LEVELS, MOST_LEVELS)
+        LN2 * (a->outward > 0   ? clamp(levels / 4, FIRST_LEVELS_OUTWARD, MOST_LEVELS)
+               : a->origin == 0 ? clamp(2 * levels, FIRST_LEVELS, MOST_LEVELS)
                                 : FIRST_LEVELS);
     const double share = s->set.max_step / distance;
     if (share == 0 || (a->outward < 0 && share >= 1)) {

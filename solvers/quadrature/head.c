@@ -28,6 +28,7 @@ static outcome prepare(odelet_solver *s, double anchor)
 
     integral_state *const inner = head->integral;
     inner->depth = in->depth + 1;
+    inner->range = in->range;
     inner->margin = in->margin;
     inner->roughness = in->roughness;
     inner->elements = in->elements;
@@ -35,7 +36,11 @@ static outcome prepare(odelet_solver *s, double anchor)
     copy_values(inner->witnesses, in->witnesses, in->witness_count);
     for (size_t i = 0; i < s->set.n; i++) {
         const account *const a = &in->accounts[i];
-        inner->accounts[i] = (account){.scale = a->scale, .mass = a->mass, .glimpse = a->glimpse, .target = a->target};
+        inner->accounts[i] = (account){.scale = a->scale,
+                                       .mass = a->mass,
+                                       .glimpse = a->glimpse,
+                                       .target = a->target,
+                                       .target_mass = a->target_mass};
     }
     return GOING;
 }
@@ -65,7 +70,6 @@ outcome odl_integrate_head(odelet_solver *s, double anchor)
     }
     in->elements = inner->elements;
     in->roughness = inner->roughness;
-    in->gave_way |= inner->gave_way;
     in->queued = odelet_element_count(in->head_elements);
     s->control.h = isinf(s->x) ? 0 : 2 * fabs(anchor - s->x);
     return GOING;

@@ -12,18 +12,18 @@
 /* The accounts of one component. */
 typedef struct {
     double y0;
-    double scale;  /* the largest |y| so far */
-    double mass;   /* the integral of |f| so far */
-    double glimpse; /* the largest mass that a rough look has suggested */
-    double target; /* the most that the final error may be, as an earlier pass found */
-    double error;  /* the sum of the elements' errors */
-    double noise;  /* the root of the sum of squares of those that are rounding */
-    double edge;   /* f where the next element starts */
+    double scale;       /* the largest |y| so far */
+    double mass;        /* the integral of |f| so far */
+    double glimpse;     /* the largest mass that a rough look has suggested */
+    double target;      /* the most that the final error may be, as an earlier pass found, */
+    double target_mass; /* and the mass then */
+    double error;       /* the sum of the elements' errors */
+    double noise;       /* the root of the sum of squares of those that are rounding */
 } account;
 
 /* What the trial element would add to an account. */
 typedef struct {
-    double mass, error, noise, edge;
+    double mass, error, noise;
 } entry;
 
 /* What an approach keeps of one component. */
@@ -39,8 +39,10 @@ typedef struct {
     bool barred;   /* f is not finite on the way, so the leg goes on in plain elements */
     bool examined; /* since the last accepted element */
     bool cut_short;
-    double origin, side; /* x = origin + side * distance */
-    double outward;      /* 1 toward infinity, -1 toward the origin */
+    bool is_level;         /* f hardly changed across the last element */
+    double retry_below;    /* the distance from which a plain last element may be tried */
+    double origin, side;   /* x = origin + side * distance */
+    double outward;        /* 1 toward infinity, -1 toward the origin */
     double first, horizon; /* distances: where it began, and beyond which x says nothing */
     odelet_solution *path; /* the elements so far */
     uint64_t first_work;
@@ -62,13 +64,14 @@ enum { MOST_WITNESSES = 16, MOST_LANDMARKS = 16 };
 struct integral_state {
     account *accounts;
     entry *entries;
-    size_t elements; /* in this pass, those of heads included */
-    size_t worst;    /* the component that decided the trial's error */
-    bool rough;      /* its series has stopped falling */
+    double *edge;       /* f where the next element starts, or just inside a leg */
+    size_t elements;    /* in this pass, those of heads included */
+    size_t worst;       /* the component that decided the trial's error */
+    bool rough;         /* its series has stopped falling */
+    bool blurred;       /* the rounding of x has shown in f */
     unsigned roughness; /* rough elements of late */
     double slack;       /* on the tolerance, while f is noise */
-    bool gave_way;
-    double bad_x; /* where f was last not finite */
+    double bad_x;       /* where f was last not finite */
 
     /* Places where a rejected element saw something, which its successors must explain. */
     double witnesses[MOST_WITNESSES];
@@ -77,6 +80,7 @@ struct integral_state {
     double landmarks[MOST_LANDMARKS];
     size_t landmark_count;
 
+    double range; /* the length of the whole, also in a head */
     double reach; /* the longest plain element on this leg */
     bool at_leg_start;
     unsigned start_rejections;
@@ -116,7 +120,7 @@ static inline double odl_tolerance_so_far(const odelet_solver *s, size_t i)
 
 /* ---- One element ---- */
 
-outcome odl_integral_correct(odelet_solver *s, double *change);
+double odl_integral_correct(odelet_solver *s);
 outcome odl_integral_judge(odelet_solver *s);
 
 /* Makes the trial element's start and end agree with its polynomial, for one not iterated. */
@@ -134,6 +138,23 @@ typedef struct {
 trouble odl_integral_trouble(const odelet_solver *s);
 
 void odl_add_witness(odelet_solver *s, double x);
+
+static inline error_law integral_law(const odelet_solver *s)
+{
+    return (error_law){.exponent = 1 / (double)(s->nodes->count + 1), .aim = 0.1};
+}
+
+/* ---- Breaks ---- */
+
+outcome odl_integral_rejected(odelet_solver *s, outcome why);
+void odl_learn_from_acceptance(odelet_solver *s);
+
+/* Elements shrink in step with the distance to a singularity, and so creep up to it without ever
+ * meeting it. Their trend tells where to look. */
+outcome odl_look_ahead(odelet_solver *s);
+
+/* Covers about that much of a leg's start by a head, where one is allowed. */
+outcome odl_take_head(odelet_solver *s, double length);
 
 /* ---- Ends ---- */
 
@@ -176,6 +197,12 @@ outcome odl_search_for_mass(odelet_solver *s);
 #define LEAST_MASS 1e-280
 /* The share of the tolerance that the unsampled rest of an approach may take. */
 #define NEGLIGIBLE 0.03
+
+/* Whether a finished pass saw nothing of a component, or only the unresolved flank of something. */
+static inline bool is_unseen(const account *a)
+{
+    return a->mass < LEAST_MASS || (a->error > a->mass && a->error < a->glimpse);
+}
 
 static inline double approach_x(const approach *a, double distance)
 {

@@ -3,12 +3,18 @@
 #include "basis.h"
 #include "course.h"
 #include "integral.h"
+#include "ode.h"
+#include "sample.h"
 
 /* From a residual to an error. A series that still falls is far better than its residual; one
  * that has stopped may hide a singularity between its nodes. */
-#define SMOOTH_ERROR TUNE(QSMOOTH, 0.25)
+#define SMOOTH_ERROR 0.25
 #define ROUGH_ERROR 2.0
-#define NOISE_ERROR 0.1
+#define NOISE_ERROR 0.2
+/* A faint break can hide under a falling series. Where the tolerance has room, the estimate allows
+ * for that. */
+#define CAUTION 32
+#define CAUTIOUS_SHARE 0.05
 #define OTHER_PARITY 0.25
 /* A series has stopped falling when four more terms gain less than this. */
 #define PLATEAU 0.15
@@ -20,15 +26,19 @@
  * that shows of it. */
 #define LOOSEST 1e-6
 /* The running integral keeps its relative accuracy down to this share of the whole. */
-#define SMALLEST_SHARE TUNE(QSMALL, 1e-3)
+#define SMALLEST_SHARE 1e-3
 #define LEAST_TOLERANCE 1e-300
 
 double odl_integral_tolerance(const odelet_solver *s, size_t component, double y, double mass)
 {
     const account *const a = &s->integral->accounts[component];
     const double least = SMALLEST_SHARE * a->glimpse;
-    const double asked = s->set.atol[component] + s->fr.rtol * larger(larger(a->scale, least), fabs(y));
-    return larger(smaller(smaller(asked, a->target), LOOSEST * larger(mass, least)), LEAST_TOLERANCE);
+    const double asked =
+        s->set.atol[component] + s->fr.rtol * larger(larger(a->scale, least), fabs(y));
+    const double seen = larger(mass, least);
+    /* An earlier pass that missed most of the mass set too tight a target. */
+    const double target = a->target * larger(seen / a->target_mass, 1);
+    return larger(smaller(smaller(target, asked), LOOSEST * seen), LEAST_TOLERANCE);
 }
 
 static double stretch_at(const chart *map, double x)
@@ -60,9 +70,10 @@ static void undo_node_shifts(const odelet_solver *s)
     const frame *const fr = &s->fr;
     const size_t M = s->nodes->count;
     const chart *const map = &s->trial.e.map;
-    const double finest = smaller(fabs(odl_chart_stretch(map, map->from)), fabs(odl_chart_stretch(map, map->to)));
+    const double finest =
+        smaller(fabs(odl_chart_stretch(map, map->from)), fabs(odl_chart_stretch(map, map->to)));
     const double worst = spacing(larger(fabs(map->from), fabs(map->to))) / finest;
-    if (worst < 0.01 * fr->rtol || worst > 0.1 || (map->kind == CHART_LOG && map->origin == 0)) {
+    if (worst < 32 * DBL_EPSILON || worst > 0.1 || (map->kind == CHART_LOG && map->origin == 0)) {
         return;
     }
     double shift[MOST_NODES];
@@ -85,12 +96,11 @@ static void undo_node_shifts(const odelet_solver *s)
     }
 }
 
-outcome odl_integral_correct(odelet_solver *s, double *change)
+double odl_integral_correct(odelet_solver *s)
 {
     integral_state *const in = s->integral;
     const frame *const fr = &s->fr;
     const chart *const map = &s->trial.e.map;
-    *change = 0;
     for (size_t i = 0; i < fr->n; i++) {
         entry *const e = &in->entries[i];
         *e = (entry){.noise = blur_of_x(s, i)};
@@ -100,13 +110,16 @@ outcome odl_integral_correct(odelet_solver *s, double *change)
             e->mass += s->table->weight[k] * fabs(*G * map->q);
             if (!isfinite(e->mass)) {
                 in->bad_x = fr->X[k];
-                return UNDEFINED;
+                return NAN;
             }
         }
-        fr->start.f[i] = in->accounts[i].edge * stretch_at(map, map->from);
+        fr->start.f[i] = in->edge[i] * stretch_at(map, map->from);
     }
     undo_node_shifts(s);
-    return GOING;
+    if (in->at_leg_start) {
+        odl_open_start(fr, s->table);
+    }
+    return 0;
 }
 
 /* The largest of `count` terms of the slope's series, the last of which is `skipped` from its
@@ -135,13 +148,17 @@ static bool is_coarse(const chart *map)
            (map->kind == CHART_LOG && fabs(map->to - map->origin) < 1e4 * grain);
 }
 
-static bool is_rounding(const chart *map, double residual, double mass, double blur, bool rough)
+/* The residual that rounding could explain. An f that is exact at the rounded x has no blur, so
+ * that counts only once a plateau has shown it. */
+static double rounding_level(integral_state *in, const chart *map, double residual, double mass,
+                             double blur, bool rough)
 {
     if (map->kind == CHART_LOG && is_coarse(map)) {
         blur += mass * spacing(map->to) / fabs(map->to - map->origin);
     }
-    return residual <= (rough || is_coarse(map) ? MOST_ROUNDINGS * spacing(mass) + ROUNDINGS * blur
-                                                : ROUNDINGS * spacing(mass));
+    const double most = MOST_ROUNDINGS * spacing(mass) + ROUNDINGS * blur;
+    in->blurred |= rough && residual <= most && residual > 0.01 * most && !is_coarse(map);
+    return rough || is_coarse(map) ? most : ROUNDINGS * (spacing(mass) + (in->blurred ? blur : 0));
 }
 
 /* Books one component's residual as error or as rounding, and returns it in tolerances. */
@@ -154,33 +171,36 @@ static double weigh_residual(odelet_solver *s, size_t i, double residual, bool *
     *rough = has_stopped_falling(el, i);
 
     /* Shares that fall like 1 / k add up slowly, however many elements follow. */
-    const double whole = odl_integral_tolerance(s, i, s->fr.end.value[i], in->accounts[i].mass + e->mass);
-    const double tolerance = in->margin * in->slack * whole / (TUNE(QSHARE, 1) * (double)(in->elements + 8));
+    const double whole =
+        odl_integral_tolerance(s, i, s->fr.end.value[i], in->accounts[i].mass + e->mass);
+    const double tolerance = in->margin * in->slack * whole / (double)(in->elements + 8);
     s->fr.weight[i] = 1 / tolerance;
 
     e->noise = spacing(e->mass);
-    if (is_rounding(&el->map, residual, e->mass, blur, *rough)) {
+    const double level = rounding_level(in, &el->map, residual, e->mass, blur, *rough);
+    if (residual <= level) {
         e->noise += NOISE_ERROR * residual;
         /* f that changes wholly from one double to the next may hide any mass between them. */
         e->error = el->map.kind == CHART_LINEAR && blur > 0.1 * e->mass ? ROUNDINGS * blur : 0;
         *rough = false;
-        return smaller(NOISE_ERROR * residual / tolerance, 1e-3);
+        /* A high power, so that elements grow until their own error shows above the noise. */
+        return smaller(pow(residual / level, 4), NOISE_ERROR * residual / tolerance);
     }
-    e->error = *rough ? ROUGH_ERROR * larger(residual, el->count < LANES ? 0 : top_terms(el, i, 3, 0))
-                      : SMOOTH_ERROR * residual;
-    return e->error / tolerance;
+    const double error =
+        *rough ? ROUGH_ERROR * larger(residual, el->count < LANES ? 0 : top_terms(el, i, 3, 0))
+               : SMOOTH_ERROR * residual;
+    e->error = larger(error, smaller(CAUTION * error, CAUTIOUS_SHARE * tolerance));
+    return error / tolerance;
 }
 
 /* Raises each component's residual to the polynomial's miss of f at x. */
-static outcome compare_at(odelet_solver *s, double x, double *f, double *residual)
+static outcome compare(odelet_solver *s, double x, const double *f, double *residual)
 {
     const element *const e = &s->trial.e;
-    if (odl_sample_point(s, x, s->fr.start.value, f) == FAILED) {
-        return FAILED;
-    }
     const double t = odl_chart_t(&e->map, x);
     for (size_t i = 0; i < s->set.n; i++) {
-        const double slope = e->slope[i] + odl_basis_sum(BASIS_S, e->count, e->B + i * e->stride, t);
+        const double slope =
+            e->slope[i] + odl_basis_sum(BASIS_S, e->count, e->B + i * e->stride, t);
         const double miss = fabs(e->map.q * stretch_at(&e->map, x) * f[i] - slope);
         if (!isfinite(miss + s->fr.end.value[i])) {
             s->integral->bad_x = x;
@@ -191,6 +211,13 @@ static outcome compare_at(odelet_solver *s, double x, double *f, double *residua
     return GOING;
 }
 
+static outcome sample_and_compare(odelet_solver *s, double x, double *f, double *residual)
+{
+    x = on_leg(s, x);
+    return odl_sample_point(s, x, s->fr.start.value, f) == FAILED ? FAILED
+                                                                  : compare(s, x, f, residual);
+}
+
 static outcome measure_residuals(odelet_solver *s, double *residual)
 {
     integral_state *const in = s->integral;
@@ -198,11 +225,14 @@ static outcome measure_residuals(odelet_solver *s, double *residual)
     for (size_t i = 0; i < s->set.n; i++) {
         residual[i] = OTHER_PARITY * top_terms(e, i, 1, 0);
     }
-    outcome result = compare_at(s, on_leg(s, e->map.to), s->fr.end.f, residual);
+    outcome result = sample_and_compare(s, e->map.to, s->fr.end.f, residual);
+    if (result == GOING && in->at_leg_start) {
+        result = compare(s, on_leg(s, s->x), in->edge, residual);
+    }
     for (size_t k = 0; k < in->witness_count && result == GOING; k++) {
         const double x = in->witnesses[k];
         if (before(s, e->map.from, x) && before(s, x, e->map.to)) {
-            result = compare_at(s, on_leg(s, x), probe_vector(s, 1), residual);
+            result = sample_and_compare(s, x, probe_vector(s, 1), residual);
         }
     }
     return result;
@@ -223,7 +253,6 @@ outcome odl_integral_judge(odelet_solver *s)
     for (size_t i = 0; i < fr->n; i++) {
         bool rough = false;
         const double error = weigh_residual(s, i, residual[i], &rough);
-        in->entries[i].edge = fr->end.f[i];
         if (i == 0 || !(error <= s->now.error)) {
             s->now.error = error;
             in->worst = i;
@@ -248,14 +277,14 @@ static trouble_spot compare_ends(const odelet_solver *s, size_t i)
 {
     const frame *const fr = &s->fr;
     const size_t M = s->nodes->count;
-    double start = fr->start.f[i];
+    double start = s->integral->edge[i] * stretch_at(&s->trial.e.map, s->x);
     double end = fr->end.f[i] * stretch_at(&s->trial.e.map, s->trial.e.map.to);
     for (size_t k = 0; k < M; k++) {
         start -= s->table->to_start[k] * *node_value(fr, i, k);
         end -= s->table->to_start[k] * *node_value(fr, i, M - 1 - k);
     }
     const double dominance = 8; /* trouble inside shows at both ends about alike */
-    return fabs(start) > dominance * fabs(end) ? TROUBLE_AT_START
+    return fabs(start) > dominance * fabs(end)   ? TROUBLE_AT_START
            : fabs(end) > dominance * fabs(start) ? TROUBLE_AT_END
                                                  : TROUBLE_INSIDE;
 }
@@ -265,7 +294,8 @@ static size_t roughest_node(const odelet_solver *s, size_t i)
 {
     const size_t M = s->nodes->count;
     double rest[MOST_NODES];
-    double P[2][MOST_NODES]; /* the last two Legendre polynomials, by parity */
+    double leverage[MOST_NODES] = {0}; /* how far the fit follows a node */
+    double P[2][MOST_NODES];           /* the last two Legendre polynomials, by parity */
     for (size_t k = 0; k < M; k++) {
         rest[k] = *node_value(&s->fr, i, k);
         P[0][k] = 1;
@@ -280,12 +310,13 @@ static size_t roughest_node(const odelet_solver *s, size_t i)
         }
         for (size_t k = 0; k < M; k++) {
             rest[k] -= coefficient * member[k];
+            leverage[k] += ((double)mu + 0.5) * s->table->weight[k] * member[k] * member[k];
             member[k] = step.rise * (s->nodes->t[k] - 1) * P[1 - mu % 2][k] - step.fall * member[k];
         }
     }
     size_t roughest = 0;
     for (size_t k = 0; k < M; k++) {
-        rest[k] = fabs(rest[k]) * sqrt(s->table->weight[k]);
+        rest[k] = fabs(rest[k]) * sqrt(s->table->weight[k] / (1 - leverage[k]));
         roughest = rest[k] > rest[roughest] ? k : roughest;
     }
     return roughest;

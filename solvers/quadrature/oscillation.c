@@ -44,7 +44,8 @@ static void average(const approach *a, size_t i, double nearest, size_t first, s
             const double distance = from + half * rule->nodes.t[k];
             const double t = odl_chart_t(&e.map, approach_x(a, distance));
             const double y = (e.start[i] - base) + odl_element_rise(&e, i, t);
-            const double weight = rule->weight[k] * fabs(half / nearest) * window_weight(distance, nearest);
+            const double weight =
+                rule->weight[k] * fabs(half / nearest) * window_weight(distance, nearest);
             moments[0] += weight;
             moments[1] += weight * y;
             moments[2] += weight * y * y;
@@ -53,7 +54,8 @@ static void average(const approach *a, size_t i, double nearest, size_t first, s
     const double mean = moments[1] / moments[0];
     approach_account *const each = &a->each[i];
     push(each->means, LENGTH(each->means), base + mean);
-    push(each->spreads, LENGTH(each->spreads), sqrt(larger(moments[2] / moments[0] - mean * mean, 0)));
+    push(each->spreads, LENGTH(each->spreads),
+         sqrt(larger(moments[2] / moments[0] - mean * mean, 0)));
 }
 
 /* Takes the window that ends at next_window, if it continues a run of ever busier ones. */
@@ -118,7 +120,8 @@ outcome odl_average_oscillation(odelet_solver *s, double distance, bool *settled
         converged &= found.error <= SHARE_OF_TOLERANCE * odl_tolerance_so_far(s, i);
         divergent |= found.divergent;
     }
-    const bool ends_soon = a->outward > 0 ? a->alive_until < WORTH_FOLLOWING * distance : a->settles;
+    const bool ends_soon =
+        a->outward > 0 ? a->alive_until < WORTH_FOLLOWING * distance : a->settles;
     const bool tired = odl_work(s) - a->first_work > MOST_EFFORT;
     *settled = !ends_soon && (divergent ? tired && !a->settles : converged || tired);
     return GOING;

@@ -17,8 +17,10 @@ integral_state *odl_integral_lay_out(size_t n, arena *memory)
     account *const accounts = arena_take(memory, n, sizeof *accounts);
     entry *const entries = arena_take(memory, n, sizeof *entries);
     approach_account *const each = arena_take(memory, n, sizeof *each);
+    double *const edge = arena_doubles(memory, n);
     if (in) {
-        *in = (integral_state){.accounts = accounts, .entries = entries, .approach = {.each = each}};
+        *in = (integral_state){
+            .accounts = accounts, .entries = entries, .edge = edge, .approach = {.each = each}};
     }
     return in;
 }
@@ -52,13 +54,14 @@ static void start_pass(odelet_solver *s)
     double *const y0 = probe_vector(s, 0);
     for (size_t i = 0; i < s->set.n; i++) {
         account *const a = &in->accounts[i];
-        *a = (account){.y0 = a->y0, .scale = fabs(a->y0), .target = a->target};
+        *a = (account){
+            .y0 = a->y0, .scale = fabs(a->y0), .target = a->target, .target_mass = a->target_mass};
         y0[i] = a->y0;
     }
     in->elements = 0;
     in->roughness = 0;
     in->slack = 1;
-    in->gave_way = false;
+    in->blurred = false;
     odl_rewind(s, y0);
 }
 
@@ -66,9 +69,11 @@ void odl_integral_start(odelet_solver *s)
 {
     integral_state *const in = s->integral;
     for (size_t i = 0; i < s->set.n; i++) {
-        in->accounts[i] = (account){.y0 = s->fr.start.value[i], .target = HUGE_VAL};
+        in->accounts[i] =
+            (account){.y0 = s->fr.start.value[i], .target = HUGE_VAL, .target_mass = HUGE_VAL};
     }
     in->landmark_count = 0;
+    in->range = fabs(s->course.x1 - s->course.x0);
     in->passes = 1;
     in->searched = false;
     in->rehearsed = s->set.event_count > 0;
@@ -97,12 +102,14 @@ static bool tighten(odelet_solver *s)
 {
     integral_state *const in = s->integral;
     bool tightened = false;
-    for (size_t i = 0; i < s->set.n && !in->gave_way; i++) {
+    for (size_t i = 0; i < s->set.n; i++) {
         account *const a = &in->accounts[i];
         const double was = odl_integral_tolerance(s, i, 0, a->mass);
         const double floor = 0.1 * spacing(a->mass);
-        if (misses_tolerance(s, i) && a->error > a->noise && a->error < 30 * was && was > 2 * floor) {
+        if (misses_tolerance(s, i) && a->error > a->noise && a->error < 30 * was &&
+            was > 2 * floor) {
             a->target = larger(smaller(final_tolerance(s, i), was / 4) / 2, floor);
+            a->target_mass = a->mass;
             tightened = true;
         }
     }
@@ -114,7 +121,7 @@ static outcome wants_another_pass(odelet_solver *s, bool *another)
     integral_state *const in = s->integral;
     bool empty = false;
     for (size_t i = 0; i < s->set.n; i++) {
-        empty |= in->accounts[i].mass < LEAST_MASS;
+        empty |= is_unseen(&in->accounts[i]);
     }
     if (empty && !in->searched && s->course.x0 != s->course.x1) {
         if (odl_search_for_mass(s) == FAILED) {
@@ -161,10 +168,11 @@ static outcome check_final_error(odelet_solver *s)
 {
     for (size_t i = 0; i < s->set.n; i++) {
         if (misses_tolerance(s, i)) {
-            return odl_fail(s, ODELET_TOLERANCE_UNREACHABLE, s->x,
-                            "component %zu is %.17g, with an estimated error of %.2g where %.2g was "
-                            "asked; loosen rtol, or give an atol if the value is near 0",
-                            i, s->fr.start.value[i], odl_integral_error(s, i), final_tolerance(s, i));
+            return odl_fail(
+                s, ODELET_TOLERANCE_UNREACHABLE, s->x,
+                "component %zu is %.17g, with an estimated error of %.2g where %.2g was "
+                "asked; loosen rtol, or give an atol if the value is near 0",
+                i, s->fr.start.value[i], odl_integral_error(s, i), final_tolerance(s, i));
         }
     }
     return GOING;

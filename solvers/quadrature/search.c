@@ -2,6 +2,7 @@
  * answer of 0. A sample that is not finite says nothing here, since formulas overflow far out. */
 #include "course.h"
 #include "integral.h"
+#include "sample.h"
 
 outcome odl_glimpse(odelet_solver *s)
 {
@@ -41,7 +42,8 @@ outcome odl_find_scale(odelet_solver *s, double *length)
     zero_values(f, s->set.n);
     while (distance < *length / step) {
         copy_values(last, f, s->set.n);
-        if (odl_sample_point(s, s->x + s->course.direction * distance, s->fr.start.value, f) == FAILED) {
+        if (odl_sample_point(s, s->x + s->course.direction * distance, s->fr.start.value, f) ==
+            FAILED) {
             return FAILED;
         }
         bool rising = false;
@@ -98,7 +100,8 @@ outcome odl_scout(odelet_solver *s)
     double distance = fabs(s->x - a->origin);
     bool first_sighting = true;
     zero_values(f, s->set.n);
-    for (const stage *run = a->outward > 0 ? outward_scouts : inward_scouts; run->count > 0; run++) {
+    for (const stage *run = a->outward > 0 ? outward_scouts : inward_scouts; run->count > 0;
+         run++) {
         for (size_t k = 0; k < run->count && distance != a->horizon; k++) {
             distance *= exp2(a->outward * run->levels);
             distance = is_beyond(a, distance, a->horizon) ? a->horizon : distance;
@@ -113,7 +116,8 @@ outcome odl_scout(odelet_solver *s)
             if (matter && first_sighting) {
                 odl_add_witness(s, x);
             }
-            first_sighting = !matter && (first_sighting || s->integral->witness_count < MOST_WITNESSES / 2);
+            first_sighting =
+                !matter && (first_sighting || s->integral->witness_count < MOST_WITNESSES / 2);
         }
     }
     a->scouted = true;
@@ -159,7 +163,7 @@ static outcome flush(comb *c)
         double size = 0;
         for (size_t i = 0; i < fr->n; i++) {
             const double f = fr->F[i * LANES + k];
-            size += s->integral->accounts[i].mass < LEAST_MASS && isfinite(f) ? fabs(f) : 0;
+            size += is_unseen(&s->integral->accounts[i]) && isfinite(f) ? fabs(f) : 0;
         }
         if (size > c->best) {
             c->best = size;
@@ -213,8 +217,9 @@ outcome odl_search_for_mass(odelet_solver *s)
         result = add_sample(&c, x0 + (x1 - x0) * (((double)k + 0.5) / EVEN_SAMPLES));
     }
     for (size_t k = 0; k < 4 && result == GOING; k++) {
-        result = isfinite(centres[k]) ? comb_around(&c, centres[k], k % 2 == 0 ? direction : -direction)
-                                      : GOING;
+        result = isfinite(centres[k])
+                     ? comb_around(&c, centres[k], k % 2 == 0 ? direction : -direction)
+                     : GOING;
     }
     return result;
 }

@@ -9,9 +9,9 @@ static const struct {
     bool in_lanes;
     double share_of_zeros;
 } shapes[] = {
-    {1, 1, 1, true, 0},    {7, 7, 7, true, 0},     {30, 30, 30, true, 0.8},
-    {64, 64, 64, true, 0}, {90, 90, 90, false, 0}, {50, 0, 0, true, 0},
-    {50, 2, 1, true, 0},   {50, 0, 3, true, 0},    {9, 8, 8, true, 0.5},
+    {1, 1, 1, true, 0},       {7, 7, 7, true, 0},      {30, 30, 30, true, 0.8},
+    {64, 64, 64, true, 0},    {90, 90, 90, false, 0},  {50, 0, 0, true, 0},
+    {50, 2, 1, true, 0},      {50, 0, 3, true, 0},     {9, 8, 8, true, 0.5},
     {200, 20, 30, true, 0.5}, {200, 40, 50, false, 0},
 };
 
@@ -60,7 +60,7 @@ START_TEST(every_kernel_solves_every_shape)
         m.J[k] = random_uniform(&stream, 0, 1) < shapes[_i].share_of_zeros
                      ? 0
                      : random_uniform(&stream, -1, 1);
-    odl_shifted_analyse(&m);
+    odl_shifted_analyse(&m, true);
 
     for (int which = ODELET_KERNEL_PORTABLE; which <= ODELET_KERNEL_AVX512; which++) {
         kernels k;
@@ -86,7 +86,7 @@ START_TEST(a_singular_system_is_reported)
     build(&m, &memory, _i);
     odl_find_kernels(ODELET_KERNEL_BEST, &k);
     m.J[band_index(&m.shape, m.shape.n / 2, m.shape.n / 2)] = 1;
-    odl_shifted_analyse(&m);
+    odl_shifted_analyse(&m, true);
     ck_assert(odl_shifted_factor(&m, k.lu, shift, 2));
     ck_assert(!odl_shifted_factor(&m, k.lu, shift, 3));
     free(memory.memory);
