@@ -81,10 +81,15 @@ typedef struct {
     uint32_t pivot;   /* the row that was exchanged with this one */
 } lu_step;
 
+/* Every entry is one block of pairs. Those of the factors are packed in the order of elimination,
+ * so that a solve streams through them. */
 typedef struct {
     band shape;
-    double *entries; /* one block of pairs each */
     lu_step *steps;
+    double *rows;    /* those being eliminated, in a ring */
+    size_t row_mask; /* from a row to its place there */
+    double *lower, *upper;
+    const double *upper_end;
 } lane_factors;
 
 typedef struct {
@@ -102,7 +107,7 @@ typedef struct {
 typedef struct {
     /* LU of shift - q J for PAIRS complex shifts side by side; false if one is singular. */
     bool (*factor)(const band *shape, const double *J, const double *shift, double q,
-                   const lane_factors *lu);
+                   lane_factors *lu);
     void (*solve)(const lane_factors *lu, double *W);
 } lu_kernels;
 

@@ -4,10 +4,6 @@
 #include "kernel.h"
 #include "lanes.h"
 
-#define EACH_BIT(bit, set)                                                                         \
-    for (uint64_t rest = (set), bit = 0; rest && ((bit) = (uint64_t)__builtin_ctzll(rest), true);  \
-         rest &= rest - 1)
-
 typedef double quad __attribute__((vector_size(PAIRS * sizeof(double)), may_alias));
 
 typedef struct __attribute__((may_alias)) {
@@ -39,9 +35,15 @@ INLINE double squared_size(const pairs *a)
     return (each[0] + each[2]) + (each[1] + each[3]);
 }
 
+INLINE size_t lowest_bit(uint64_t set)
+{
+    return (size_t)__builtin_ctzll(set);
+}
+
 INLINE pairs *entry(const lane_factors *lu, size_t i, size_t j)
 {
-    return (pairs *)lu->entries + band_index(&lu->shape, i, j);
+    return (pairs *)lu->rows +
+           ((i & lu->row_mask) * (lu->shape.step + 1) + lu->shape.first + j - i);
 }
 
 /* Until its own step, a row's `right` holds its pattern from the column being eliminated on. */
@@ -51,9 +53,9 @@ INLINE void assemble_row(const band *shape, const double *J, const pairs *shift,
     lu_step *const steps = lu->steps;
     const double *const J_row = J + band_index(shape, steps[i].unknown, 0);
     const size_t begin = band_begin(shape, i);
-    EACH_BIT (bit, steps[i].pattern) {
-        *entry(lu, i, begin + bit) =
-            (pairs){(quad){0} - q * J_row[steps[begin + bit].unknown], {0}};
+    for (uint64_t rest = steps[i].pattern; rest; rest &= rest - 1) {
+        const size_t j = begin + lowest_bit(rest);
+        *entry(lu, i, j) = (pairs){(quad){0} - q * J_row[steps[j].unknown], {0}};
     }
     *entry(lu, i, i) = (pairs){entry(lu, i, i)->re + shift->re, shift->im};
     steps[i].right = steps[i].pattern;
@@ -76,8 +78,8 @@ INLINE bool bring_up_pivot(const lane_factors *lu, size_t k, size_t rows_end)
     steps[k].pivot = (uint32_t)best;
     if (best != k) {
         const uint64_t kept = steps[k].right;
-        EACH_BIT (bit, kept | steps[best].right) {
-            exchange(entry(lu, k, k + bit), entry(lu, best, k + bit));
+        for (uint64_t rest = kept | steps[best].right; rest; rest &= rest - 1) {
+            exchange(entry(lu, k, k + lowest_bit(rest)), entry(lu, best, k + lowest_bit(rest)));
         }
         steps[k].right = steps[best].right;
         steps[best].right = kept;
@@ -85,30 +87,41 @@ INLINE bool bring_up_pivot(const lane_factors *lu, size_t k, size_t rows_end)
     return steps[k].right & 1;
 }
 
-/* Leaves the reciprocal on the diagonal and the multipliers below it. */
-INLINE bool eliminate(const lane_factors *lu, size_t k, size_t rows_end)
+/* row -= multiplier times the packed entries, which lie where `right` says. */
+INLINE void subtract_row(pairs *row, uint64_t pattern, const pairs *multiplier, const pairs *packed,
+                         uint64_t right)
+{
+    const pairs factor = *multiplier;
+    for (uint64_t rest = right & ~pattern; rest; rest &= rest - 1) {
+        row[lowest_bit(rest)] = (pairs){{0}, {0}};
+    }
+    for (uint64_t rest = right; rest; rest &= rest - 1) {
+        subtract_product(&row[lowest_bit(rest)], &factor, packed++);
+    }
+}
+
+/* Appends the multipliers to `lower`, and the pivot's reciprocal and its row to `upper`. */
+INLINE bool eliminate(const lane_factors *lu, size_t k, size_t rows_end, pairs **lower,
+                      pairs **upper)
 {
     lu_step *const steps = lu->steps;
-    pairs *const pivot_row = entry(lu, k, k);
-    const pairs pivot = pivot_row[0];
-    const quad scale = 1 / (pivot.re * pivot.re + pivot.im * pivot.im);
-    const pairs reciprocal = {pivot.re * scale, -pivot.im * scale};
+    const pairs *const pivot = entry(lu, k, k);
+    const quad scale = 1 / (pivot->re * pivot->re + pivot->im * pivot->im);
+    const pairs reciprocal = {pivot->re * scale, -pivot->im * scale};
     const uint64_t right = steps[k].right & ~UINT64_C(1);
+    *(*upper)++ = reciprocal;
+    const pairs *const packed = *upper;
+    for (uint64_t rest = right; rest; rest &= rest - 1) {
+        *(*upper)++ = pivot[lowest_bit(rest)];
+    }
     uint64_t below = 0;
-    pivot_row[0] = reciprocal;
-
     for (size_t i = k + 1; i < rows_end; i++) {
         uint64_t pattern = steps[i].right;
         if (pattern & 1) {
-            pairs *const row = entry(lu, i, k);
-            multiply(&row[0], &reciprocal);
-            const pairs multiplier = row[0];
-            EACH_BIT (bit, right & ~pattern) {
-                row[bit] = (pairs){{0}, {0}};
-            }
-            EACH_BIT (bit, right) {
-                subtract_product(&row[bit], &multiplier, &pivot_row[bit]);
-            }
+            pairs *const multiplier = (*lower)++;
+            *multiplier = *entry(lu, i, k);
+            multiply(multiplier, &reciprocal);
+            subtract_row(entry(lu, i, k), pattern, multiplier, packed, right);
             pattern |= right;
             below |= UINT64_C(1) << (i - k);
         }
@@ -121,47 +134,51 @@ INLINE bool eliminate(const lane_factors *lu, size_t k, size_t rows_end)
 }
 
 static bool factor(const band *shared_shape, const double *J, const double *shift, double q,
-                   const lane_factors *shared)
+                   lane_factors *shared)
 {
     const band shape = *shared_shape; /* copies, which the stores cannot alias */
     const lane_factors lu = *shared;
+    pairs *lower = (pairs *)lu.lower;
+    pairs *upper = (pairs *)lu.upper;
     size_t rows_end = 0;
     for (size_t k = 0; k < shape.n; k++) {
         for (; rows_end < fewer(k + shape.lower + 1, shape.n); rows_end++) {
             assemble_row(&shape, J, (const pairs *)shift, q, &lu, rows_end);
         }
-        if (!bring_up_pivot(&lu, k, rows_end) || !eliminate(&lu, k, rows_end)) {
+        if (!bring_up_pivot(&lu, k, rows_end) || !eliminate(&lu, k, rows_end, &lower, &upper)) {
             return false;
         }
     }
+    shared->upper_end = (const double *)upper;
     return true;
 }
 
-static void solve(const lane_factors *shared, double *W)
+static void solve(const lane_factors *lu, double *W)
 {
-    const lane_factors lu = *shared;
-    const lu_step *const steps = lu.steps;
+    const size_t n = lu->shape.n;
+    const lu_step *const steps = lu->steps;
+    const pairs *lower = (const pairs *)lu->lower;
+    const pairs *upper = (const pairs *)lu->upper_end;
     pairs *const w = (pairs *)W;
-    for (size_t k = 0; k + 1 < lu.shape.n; k++) {
+    for (size_t k = 0; k + 1 < n; k++) {
         pairs *const here = &w[steps[k].unknown];
         if (steps[k].pivot != k) {
             exchange(here, &w[steps[steps[k].pivot].unknown]);
         }
         const pairs known = *here;
-        EACH_BIT (bit, steps[k].below) {
-            subtract_product(&w[steps[k + bit].unknown], entry(&lu, k + bit, k), &known);
+        for (uint64_t rest = steps[k].below; rest; rest &= rest - 1) {
+            subtract_product(&w[steps[k + lowest_bit(rest)].unknown], lower++, &known);
         }
     }
-    for (size_t k = lu.shape.n; k-- > 0;) {
-        const pairs *const row = entry(&lu, k, k);
+    for (size_t k = n; k-- > 0;) {
         pairs sum = w[steps[k].unknown];
         /* From the right, so that the newest value is needed last. */
         for (uint64_t rest = steps[k].right; rest;) {
             const size_t bit = 63 - (size_t)__builtin_clzll(rest);
-            subtract_product(&sum, &row[bit], &w[steps[k + bit].unknown]);
+            subtract_product(&sum, --upper, &w[steps[k + bit].unknown]);
             rest ^= UINT64_C(1) << bit;
         }
-        multiply(&sum, &row[0]);
+        multiply(&sum, --upper);
         w[steps[k].unknown] = sum;
     }
 }

@@ -2,7 +2,8 @@
 
 #include "lapack.h"
 
-/* Widest row of the factors for which the in-lane LU is used. docs/stiff.md has the measurement. */
+/* The widest row that the in-lane LU's bit sets hold. It still beats LAPACK there: see
+ * docs/stiff.md. */
 #define WIDEST_IN_LANES 64
 
 band odl_dense_shape(size_t n)
@@ -30,6 +31,21 @@ size_t odl_band_entries(const band *shape)
     return shape->n * row_length(shape);
 }
 
+static void lay_out_lanes(lane_factors *lu, bool banded, arena *memory)
+{
+    const band *const shape = &lu->shape;
+    const size_t n = shape->n;
+    size_t rows = 1;
+    while (rows <= shape->lower) {
+        rows *= 2;
+    }
+    lu->row_mask = rows - 1;
+    lu->steps = arena_take(memory, n, sizeof(lu_step));
+    lu->rows = arena_doubles(memory, fewer(rows, n) * row_length(shape) * LANES);
+    lu->lower = arena_doubles(memory, (banded ? n * shape->lower : n * (n - 1) / 2) * LANES);
+    lu->upper = arena_doubles(memory, (banded ? n * (shape->upper + 1) : n * (n + 1) / 2) * LANES);
+}
+
 void odl_shifted_lay_out(shifted_systems *m, band shape, size_t systems, arena *memory)
 {
     const size_t n = shape.n;
@@ -39,13 +55,15 @@ void odl_shifted_lay_out(shifted_systems *m, band shape, size_t systems, arena *
     m->lu.shape = m->banded ? odl_banded_shape(n, shape.lower, shape.lower + shape.upper) : shape;
     m->in_lanes = fewer(m->lu.shape.upper + 1, n) <= WIDEST_IN_LANES;
     m->systems = systems;
-    m->lu_size = 2 * odl_band_entries(&m->lu.shape);
-
     m->J = arena_doubles(memory, odl_band_entries(&shape));
-    m->lu.entries = arena_doubles(memory, m->lu_size * (m->in_lanes ? PAIRS : systems));
-    m->lu.steps = arena_take(memory, m->in_lanes ? n : 0, sizeof(lu_step));
-    m->pivots = arena_take(memory, m->in_lanes ? 0 : n * systems, sizeof(int));
-    m->column = arena_doubles(memory, m->in_lanes ? 0 : 2 * n);
+    if (m->in_lanes) {
+        lay_out_lanes(&m->lu, m->banded, memory);
+        return;
+    }
+    m->lu_size = 2 * odl_band_entries(&m->lu.shape);
+    m->factors = arena_doubles(memory, m->lu_size * systems);
+    m->pivots = arena_take(memory, n * systems, sizeof(int));
+    m->column = arena_doubles(memory, 2 * n);
 }
 
 /* Markowitz's rule, applied once: unknowns with few entries in their row and column go first.
@@ -124,7 +142,7 @@ static lapack_system system_of(const shifted_systems *m, size_t p)
                            (int)m->shape.lower,
                            (int)m->shape.upper,
                            (int)row_length(&m->lu.shape),
-                           m->lu.entries + p * m->lu_size,
+                           m->factors + p * m->lu_size,
                            m->pivots + p * m->shape.n};
 }
 

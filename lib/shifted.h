@@ -11,10 +11,11 @@ typedef struct {
     double *J;
     bool banded, in_lanes;
     size_t systems;
-    lane_factors lu; /* LAPACK's lie one after another in `entries` */
-    size_t lu_size;  /* doubles in one factorisation */
-    int *pivots;     /* LAPACK's */
-    double *column;  /* one right-hand side as LAPACK wants it */
+    lane_factors lu; /* its shape also serves LAPACK */
+    double *factors; /* LAPACK's, one system after another */
+    size_t lu_size;  /* doubles in each */
+    int *pivots;
+    double *column; /* one right-hand side as LAPACK wants it */
 } shifted_systems;
 
 band odl_dense_shape(size_t n);

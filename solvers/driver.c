@@ -116,6 +116,7 @@ static outcome step(odelet_solver *s)
 outcome odl_run_to(odelet_solver *s, double target)
 {
     outcome result = GOING;
+    s->watch.target = target;
     while (result == GOING) {
         if (s->events.pending && !before(s, target, s->events.x)) {
             result = odl_events_deliver(s);

@@ -153,7 +153,10 @@ odelet_status odelet_solve_ensemble(odelet_solver *s, size_t members, void *cons
     const size_t count = thread_count(threads, members);
     /* Neighbours share cache lines, so a thread takes several, but few enough to end together. */
     const size_t chunk = fewer(1 + members / (256 * count), 16);
-    ensemble e = {members, chunk, data, x0, x1, y0, y1, x_end, status, 0};
+    ensemble e = {.members = members, .chunk = chunk, .data = data, .x0 = x0, .x1 = x1, .y0 = y0};
+    e.y1 = y1;
+    e.x_end = x_end;
+    e.status = status;
     worker *const workers = malloc(count * sizeof *workers);
     if (workers) {
         run_workers(s, &e, workers, count);

@@ -1,10 +1,10 @@
 #include "jumps.h"
 
 #include "course.h"
+#include "diagnosis.h"
 #include "locate.h"
 #include "ode.h"
 #include "sample.h"
-#include "watchdog.h"
 
 /* The controller seldom misses a smooth solution by this many tolerances. */
 #define SURPRISE 1000

@@ -20,7 +20,7 @@ typedef struct {
     double singular; /* where f was not finite, or NaN */
 } stencil;
 
-void odl_follow_curve(const odelet_solver *s, const seed_source *curve, double x, double *y)
+static void follow_curve(const odelet_solver *s, const seed_source *curve, double x, double *y)
 {
     element cut = *curve->from;
     cut.count = curve->terms;
@@ -36,7 +36,7 @@ static outcome take_sample(stencil *p, size_t k, double x)
     odelet_solver *const s = p->s;
     const double *y = s->fr.start.value;
     if (p->curve) {
-        odl_follow_curve(s, p->curve, x, probe_vector(s, POINTS));
+        follow_curve(s, p->curve, x, probe_vector(s, POINTS));
         y = probe_vector(s, POINTS);
     }
     p->x[k] = x;
@@ -145,36 +145,52 @@ static outcome open_stencil(stencil *p, double from, double to)
     return result;
 }
 
-static void narrow(stencil *p, double negligible, break_site *site, outcome *result)
+typedef struct {
+    double first, latest[3]; /* bends, the last one first */
+    unsigned halvings;
+    bool exact; /* the middle point is the break, as far as anyone can tell */
+} descent;
+
+static void describe(const stencil *p, const descent *d, break_site *site)
+{
+    site->kind = classify(d->first, d->latest[0], is_exhausted(p) ? FEWEST_HALVINGS : d->halvings);
+    if (is_pinned_to_zero(p, d->halvings)) {
+        site->x = 0;
+    } else if (site->kind == BREAK_JUMP && d->exact) {
+        site->x = rounder_side(p);
+    }
+    site->left = d->exact ? site->x : p->x[0];
+    site->right = d->exact ? site->x : p->x[LAST];
+}
+
+static outcome narrow(stencil *p, double negligible, break_site *site)
 {
     const double reach = 4 * fabs(p->x[LAST] - p->x[0]); /* about the element's length */
     const double edges[] = {p->x[0], p->x[LAST]};
-    double sizes[3] = {0}; /* the latest first */
-    double first = 0;
-    unsigned halvings = 0;
-    bool exact = false;
+    descent d = {0};
     bool narrow_enough = false;
-    while (!exact && !narrow_enough && (*result = fill_gaps(p, halvings)) == GOING) {
-        sizes[2] = sizes[1];
-        sizes[1] = sizes[0];
-        sizes[0] = close_in(p);
-        first = halvings++ < 2 ? sizes[0] : first;
+    while (!d.exact && !narrow_enough) {
+        const outcome result = fill_gaps(p, d.halvings);
+        if (result != GOING) {
+            return result;
+        }
+        const double size = close_in(p);
+        d = (descent){d.halvings < 2 ? size : d.first,
+                      {size, d.latest[0], d.latest[1]},
+                      d.halvings + 1,
+                      false};
         site->x = p->x[MIDDLE];
         /* A bend that has lasted long is as good as a kink, unless it lies beyond the search. */
         const bool at_edge = p->x[0] == edges[0] || p->x[LAST] == edges[1];
-        if (sizes[0] * SMOOTH_FALL <= sizes[2] && (at_edge || halvings < 5 * FEWEST_HALVINGS)) {
-            return;
+        if (size * SMOOTH_FALL <= d.latest[2] && (at_edge || d.halvings < 5 * FEWEST_HALVINGS)) {
+            return GOING;
         }
-        exact = is_exhausted(p) || is_pinned_to_zero(p, halvings) || sizes[0] * reach < INVISIBLE;
-        narrow_enough = halvings >= FEWEST_HALVINGS && sizes[0] > first / 4 &&
-                        sizes[0] * fabs(p->x[LAST] - p->x[0]) < negligible;
+        d.exact = is_exhausted(p) || is_pinned_to_zero(p, d.halvings) || size * reach < INVISIBLE;
+        narrow_enough = d.halvings >= FEWEST_HALVINGS && size > d.first / 4 &&
+                        size * fabs(p->x[LAST] - p->x[0]) < negligible;
     }
-    site->kind = classify(first, sizes[0], is_exhausted(p) ? FEWEST_HALVINGS : halvings);
-    site->x = is_pinned_to_zero(p, halvings)      ? 0
-              : site->kind == BREAK_JUMP && exact ? rounder_side(p)
-                                                  : site->x;
-    site->left = exact ? site->x : p->x[0];
-    site->right = exact ? site->x : p->x[LAST];
+    describe(p, &d, site);
+    return GOING;
 }
 
 outcome odl_locate_break(odelet_solver *s, const seed_source *curve, double from, double to,
@@ -184,7 +200,7 @@ outcome odl_locate_break(odelet_solver *s, const seed_source *curve, double from
     *site = (break_site){.kind = BREAK_NONE, .x = from / 2 + to / 2};
     outcome result = open_stencil(&p, from, to);
     if (result == GOING && p.x[0] != p.x[MIDDLE] && p.x[MIDDLE] != p.x[LAST]) {
-        narrow(&p, negligible, site, &result);
+        result = narrow(&p, negligible, site);
     }
     if (result == UNDEFINED) {
         *site = (break_site){BREAK_UNDEFINED, p.singular, p.singular, p.singular, NULL, NULL};

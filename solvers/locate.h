@@ -22,7 +22,4 @@ typedef struct {
 outcome odl_locate_break(odelet_solver *s, const seed_source *curve, double from, double to,
                          double negligible, break_site *site);
 
-/* y on the curve at x. */
-void odl_follow_curve(const odelet_solver *s, const seed_source *curve, double x, double *y);
-
 #endif

@@ -1,5 +1,6 @@
 solver_sources = files(
-  'control.c', 'course.c', 'driver.c', 'ensemble.c', 'event_scan.c', 'events.c', 'first_step.c',
+  'control.c', 'course.c', 'diagnosis.c', 'driver.c',
+  'ensemble.c', 'event_scan.c', 'events.c', 'first_step.c',
   'fixed_point.c', 'jacobian.c', 'jumps.c', 'links.c', 'locate.c', 'message.c', 'newton.c',
   'noise.c', 'ode.c',
   'propagate.c', 'sample.c', 'settings.c', 'signs.c',

@@ -2,10 +2,10 @@
 
 #include "basis.h"
 #include "course.h"
+#include "diagnosis.h"
 #include "jumps.h"
 #include "noise.h"
 #include "sample.h"
-#include "watchdog.h"
 
 /* Beyond this many of its own lengths, an element predicts no better than its tangent. */
 #define FARTHEST_EXTRAPOLATION 8

@@ -123,6 +123,7 @@ typedef struct {
     double window_x, last_advance;
     uint64_t window_work;
     unsigned slow_windows, noisy_windows; /* in a row */
+    double target;                        /* the x that the user is waiting for */
     double pace_x;
     uint64_t pace_work, uncounted_work, event_work;
     double first, longest;    /* of the steps so far */

@@ -1,4 +1,4 @@
-/* Ends a run that cannot go on or would never finish, and says why. */
+/* Ends a run that cannot go on or would never finish. */
 #ifndef ODELET_WATCHDOG_H
 #define ODELET_WATCHDOG_H
 
@@ -16,9 +16,5 @@ outcome odl_watch_work(odelet_solver *s, double x);
 
 /* Evaluations of f and of the events that count against the limit. */
 uint64_t odl_work(const odelet_solver *s);
-
-/* The steps have become useless: names the likeliest cause. */
-outcome odl_fail_for_stall(odelet_solver *s, bool undefined);
-outcome odl_fail_for_chattering(odelet_solver *s);
 
 #endif

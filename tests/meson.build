@@ -17,8 +17,10 @@ test_env = {'OPENBLAS_NUM_THREADS': '1'}
 
 black_box_suites = {
   'ode': ['arguments', 'batch', 'callback_faults', 'corpus', 'events', 'failures', 'flagship',
-    'handlers', 'hard_inputs', 'interior', 'jacobians', 'jumps', 'kernels', 'manufactured', 'nodes',
-    'open_start', 'promises', 'resume', 'rounding', 'settings', 'stiff', 'switching'],
+    'handlers', 'hard_inputs', 'interior', 'jacobians', 'jumps', 'kernels', 'links',
+    'manufactured', 'nodes',
+    'open_start', 'promises', 'resume', 'rounding', 'settings', 'small_components',
+    'stiff', 'switching'],
   'threads': ['ensembles', 'threads'],
 }
 

@@ -21,8 +21,6 @@
 #define ROOM_TO_SHOW 1e10
 /* f is level when a whole element changes it by less than this share. */
 #define LEVEL 0.01
-/* A rise by this factor across an element may be the flank of anything. */
-#define RISING 100
 #define RETRY_FACTOR 1e6
 /* Within the horizon, a rest cannot outlast this rate of decay per unit of log distance. */
 #define SLOWEST_DECAY 1e-3
@@ -108,7 +106,7 @@ static double remainder_beyond(const odelet_solver *s, size_t i)
         early = larger(early, fabs(fr->F[node_index(fr->n, i, k)]));
         late = larger(late, fabs(fr->F[node_index(fr->n, i, M - 1 - k)]));
     }
-    if (late > RISING * early) {
+    if (late > early) { /* this may be the flank of anything */
         return HUGE_VAL;
     }
     return late > 0 ? 2 * late / larger(log(early / late) / s->now.h, SLOWEST_DECAY) : 0;

@@ -1,6 +1,7 @@
 /* What a rejected element says about an integrand, and what to do about it: a head or an approach
  * for trouble at an end, a stop for a break inside, a shorter element for the rest. */
 #include "course.h"
+#include "diagnosis.h"
 #include "integral.h"
 #include "locate.h"
 #include "sample.h"
@@ -115,6 +116,9 @@ static outcome after_undefined(odelet_solver *s)
     }
     if (stopped || (at_end && odl_begin_approach(s))) {
         return GOING;
+    }
+    if (!in->approach.active && s->now.h < 4 * spacing(s->x)) {
+        return odl_fail_for_stall(s, true); /* f has no more to show between two doubles */
     }
     odl_control_retreat(&s->control, s->now.h, 0.25);
     if (in->approach.active && s->now.h < LN2 / 4) {

@@ -51,7 +51,7 @@ static void assert_solves(const shifted_systems *m, const double *shift, const d
 START_TEST(every_kernel_solves_every_shape)
 {
     const double *shift = odl_radau_table(LANES)->shift;
-    alignas(LANE_ALIGNMENT) double W[200 * LANES], right[200 * LANES];
+    alignas(LANE_ALIGNMENT) double W[200 * LANES] = {0}, right[200 * LANES] = {0};
     random_stream stream = {_i};
     shifted_systems m;
     arena memory = {0};

@@ -45,7 +45,7 @@ START_TEST(the_element_reproduces_slopes_of_degree_M)
     const node_set *nodes = &table->nodes;
     for (int degree = 0; degree <= _i; degree++) {
         describe_case("%d nodes, degree %d", _i, degree);
-        double B[ODELET_MAX_NODES];
+        double B[ODELET_MAX_NODES] = {0};
         for (size_t k = 0; k < nodes->blocks * LANES; k++) {
             assert_close(apply_with_start(table->to_values, nodes, k, degree),
                          integral_to(nodes->t[k] - 1, degree), 0, rounding);

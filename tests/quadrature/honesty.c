@@ -17,6 +17,8 @@ INTEGRAND(tangent, tan(x))
 INTEGRAND(log_harmonic, 1 / (x * log(x)))
 INTEGRAND(heavy_tail, pow(x, -0.9))
 INTEGRAND(odd_tails, x / (1 + x * x))
+INTEGRAND(essential_singularity, exp(1 / x))
+INTEGRAND(overflowing_root, 1 / sqrt(1 + x * x)) /* 0 once x * x overflows */
 INTEGRAND(growth, exp(x))
 INTEGRAND(sine, sin(x))
 INTEGRAND(cosine, cos(x))
@@ -53,6 +55,8 @@ static const integral_problem divergent[] = {
     INTEGRAL(odd_tails, -INFINITY, INFINITY, NAN),
     INTEGRAL(one, -INFINITY, 0, NAN),
     INTEGRAL(growth, 0, INFINITY, NAN),
+    INTEGRAL(essential_singularity, 0, 1, NAN),
+    INTEGRAL(overflowing_root, 0, INFINITY, NAN),
     INTEGRAL(sine, 0, INFINITY, NAN), /* extrapolation alone gives 1 */
     INTEGRAL(cosine, -INFINITY, INFINITY, NAN),
     INTEGRAL(growing_wave, 0, INFINITY, NAN),

@@ -22,6 +22,7 @@ INTEGRAND(harmonic_for_long, 1 / ((1 + x) * (1 + x / 1e10)))
 INTEGRAND(two_scales, exp(-x) + 1e-8 * exp(-1e-8 * x))
 INTEGRAND(damped_sine, exp(-x / 20) * sin(x))
 INTEGRAND(distant_normal, normal_density(x, 116, 3.81))
+INTEGRAND(glimpsed_normal, normal_density(x, 1000, 0.7)) /* only its far flank is sampled */
 INTEGRAND(two_normals, normal_density(x, 0, 1) + normal_density(x, 300, 4))
 INTEGRAND(late_start, x < 1000 ? 0 : exp(1 - x / 1000))
 INTEGRAND(box, fabs(x) < 3 ? 1 : 0)
@@ -57,6 +58,7 @@ static const integral_problem tails[] = {
     /* Zeros before, between and after. */
     INTEGRAL(distant_normal, 0, INFINITY, 1),
     INTEGRAL(distant_normal, -INFINITY, INFINITY, 1),
+    INTEGRAL(glimpsed_normal, -INFINITY, INFINITY, 1),
     INTEGRAL(two_normals, 0, INFINITY, 1.5),
     INTEGRAL(late_start, 0, INFINITY, 1000),
     INTEGRAL(box, -INFINITY, INFINITY, 6),
