@@ -93,12 +93,13 @@ typedef struct {
 } lane_factors;
 
 typedef struct {
-    void (*rises)(const frame *fr, double *Z); /* Z = Y - y at the start */
-    /* W = T^-1 (q F - D Z). */
-    void (*residual)(const frame *fr, const radau_table *table, double q, const double *Z,
-                     double *W);
-    /* Z += T W and Y = y + Z. Returns the largest change, as a sweep does. */
-    double (*update)(const frame *fr, const radau_table *table, const double *W, double *Z);
+    void (*begin)(const frame *fr, double *Z, double *R); /* Z = Y - y at the start, and R = 0 */
+    /* R = q F - D Z and W = T^-1 R. Returns by how many tolerances R exceeds half the old one. */
+    double (*residual)(const frame *fr, const radau_table *table, double q, const double *Z,
+                       double *R, double *W);
+    /* dZ = T W, Z += dZ and Y = y + Z. Returns the largest change, as a sweep does. */
+    double (*update)(const frame *fr, const radau_table *table, const double *W, double *Z,
+                     double *dZ);
     /* Fills in the element and `sizes`. Y gets the values at the check points, W their slopes. */
     void (*expand)(const frame *fr, const radau_table *table, const double *Z, element *e,
                    double *sizes, double *W);

@@ -10,35 +10,42 @@ INLINE lanes apply(size_t M, const double *matrix, const double *v)
     return product(matrix, LANES, v, M);
 }
 
-static void rises(const frame *fr, double *Z)
+static void begin(const frame *fr, double *Z, double *R)
 {
     for (size_t i = 0; i < fr->n; i++) {
         store(Z + i * LANES, minus(load(fr->Y + i * LANES), all(fr->start.value[i])));
+        store(R + i * LANES, all(0));
     }
 }
 
-INLINE void residual_nodes(size_t M, const frame *fr, const radau_table *table, double q,
-                           const double *Z, double *W)
+INLINE double residual_nodes(size_t M, const frame *shared, const radau_table *table, double q,
+                             const double *Z, double *R, double *W)
 {
-    const size_t end = fr->n * LANES;
-    const double *const F = fr->F;
+    const frame fr = *shared;
+    tally stagnant = {0};
     /* Formed before the transform, whose condition then costs no accuracy. */
-    for (size_t at = 0; at < end; at += LANES) {
-        store(W + at, minus(scaled(load(F + at), q), apply(M, table->to_slopes, Z + at)));
+    for (size_t i = 0; i < fr.n; i++) {
+        const size_t at = i * LANES;
+        const lanes next = minus(scaled(load(fr.F + at), q), apply(M, table->to_slopes, Z + at));
+        const lanes excess = plus_scaled(magnitude(next), magnitude(load(R + at)), -0.5);
+        stagnant =
+            tallied(stagnant, maximum(times(excess, load(table->is_node)), all(0)), fr.weight[i]);
+        store(R + at, next);
     }
-    for (size_t at = 0; at < end; at += LANES) {
-        store(W + at, apply(M, table->to_pairs, W + at));
+    for (size_t at = 0; at < fr.n * LANES; at += LANES) {
+        store(W + at, apply(M, table->to_pairs, R + at));
     }
+    return tally_result(stagnant);
 }
 
-static void residual(const frame *fr, const radau_table *table, double q, const double *Z,
-                     double *W)
+static double residual(const frame *fr, const radau_table *table, double q, const double *Z,
+                       double *R, double *W)
 {
-    WITH_NODE_COUNT(table->nodes.count, residual_nodes, fr, table, q, Z, W);
+    return WITH_NODE_COUNT(table->nodes.count, residual_nodes, fr, table, q, Z, R, W);
 }
 
 INLINE double update_nodes(size_t M, const frame *shared, const radau_table *table, const double *W,
-                           double *Z)
+                           double *Z, double *dZ)
 {
     const frame fr = *shared;
     tally change = {0};
@@ -48,6 +55,7 @@ INLINE double update_nodes(size_t M, const frame *shared, const radau_table *tab
             plus(product(table->from_pairs, 2 * LANES, W + at, M / 2),
                  product(table->from_pairs + LANES, 2 * LANES, W + at + PAIRS, M / 2));
         const lanes next = plus(load(Z + at), step);
+        store(dZ + at, step);
         store(Z + at, next);
         store(fr.Y + at, plus(next, all(fr.start.value[i])));
         change = tallied(change, step, fr.weight[i]);
@@ -55,9 +63,10 @@ INLINE double update_nodes(size_t M, const frame *shared, const radau_table *tab
     return tally_result(change);
 }
 
-static double update(const frame *fr, const radau_table *table, const double *W, double *Z)
+static double update(const frame *fr, const radau_table *table, const double *W, double *Z,
+                     double *dZ)
 {
-    return WITH_NODE_COUNT(table->nodes.count, update_nodes, fr, table, W, Z);
+    return WITH_NODE_COUNT(table->nodes.count, update_nodes, fr, table, W, Z, dZ);
 }
 
 INLINE void expand_nodes(size_t M, const frame *shared, const radau_table *table, const double *Z,
@@ -86,4 +95,4 @@ static void expand(const frame *fr, const radau_table *table, const double *Z, e
 }
 
 extern const radau_kernels KERNEL_NAME(odl_radau);
-const radau_kernels KERNEL_NAME(odl_radau) = {rises, residual, update, expand};
+const radau_kernels KERNEL_NAME(odl_radau) = {begin, residual, update, expand};

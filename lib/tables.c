@@ -197,6 +197,9 @@ static void build_radau(size_t M, void *storage)
 
     store_columns(&to_B, LANES, table->to_B);
     store_columns(&to_slopes, LANES, table->to_slopes);
+    for (size_t k = 0; k < M; k++) {
+        table->is_node[k] = 1;
+    }
     split_into_pairs(&to_slopes, table);
     tabulate_checks(tau, &to_B, table);
 }

@@ -42,7 +42,8 @@ typedef struct {
     alignas(LANE_ALIGNMENT) double to_check_values[LANES * LANES];
     alignas(LANE_ALIGNMENT) double to_check_slopes[LANES * LANES];
     alignas(LANE_ALIGNMENT) double shift[LANES];
-    node_set checks; /* two points between the nodes, and the end */
+    alignas(LANE_ALIGNMENT) double is_node[LANES]; /* 1, or 0 in the padding */
+    node_set checks;                               /* two points between the nodes, and the end */
 } radau_table;
 
 const gauss_table *odl_gauss_table(size_t nodes);

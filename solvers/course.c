@@ -111,6 +111,15 @@ bool odl_add_stop(odelet_solver *s, double x)
     return true;
 }
 
+bool odl_keep_off_end(odelet_solver *s)
+{
+    course *const c = &s->course;
+    double *const last = c->direction > 0 ? &c->highest : &c->lowest;
+    const bool touched = *last == c->to && c->lowest < c->highest;
+    *last = touched ? just_inside(c->to, c->from) : *last;
+    return touched;
+}
+
 void odl_place_element(odelet_solver *s)
 {
     const course *const c = &s->course;

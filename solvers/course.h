@@ -10,6 +10,9 @@ void odl_begin_leg(odelet_solver *s);
 /* Adds a stop at s->x or ahead of it, and short of x1; false if there is nothing to add. */
 bool odl_add_stop(odelet_solver *s, double x);
 
+/* From now on f is not called at the end of this leg; false if it was not anyway. */
+bool odl_keep_off_end(odelet_solver *s);
+
 /* Lays the trial element on the leg, about control.h long, and its nodes in it. */
 void odl_place_element(odelet_solver *s);
 

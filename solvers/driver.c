@@ -26,6 +26,7 @@ void odl_restart(odelet_solver *s, double x, const double *y)
     copy_values(s->own_atol, s->set.atol, s->set.n);
     s->fr.inherited = 0;
     s->floors_due = false;
+    s->any_pinned = false;
     s->course.fresh = true;
     s->course.open = false;
     s->course.found_count = 0;
@@ -100,7 +101,8 @@ void odl_state_at(const odelet_solver *s, double x, double *y)
 static outcome step(odelet_solver *s)
 {
     if (odl_next_element(s) == FAILED) {
-        return FAILED;
+        const bool at_edge = s->failure == ODELET_NOT_FINITE && !s->integral;
+        return at_edge && odl_events_reach_edge(s) ? GOING : FAILED;
     }
     if (s->set.event_count > 0) {
         odl_events_scan(s);

@@ -6,6 +6,7 @@
 #include "driver.h"
 #include "events.h"
 #include "noise.h"
+#include "ode.h"
 #include "watchdog.h"
 
 /* Noise is measured with a nudge of this many roundings, so that it is not itself rounded. */
@@ -95,6 +96,12 @@ static bool is_resolved(const scan *c, const piece *p)
            tail <= noise_at(c, p->x[middle], p->g[middle]);
 }
 
+/* Whether the event's next crossing goes the way that it ignores. */
+static bool is_filtered(const event *spec, const event_state *e)
+{
+    return spec->direction == (e->sign > 0 ? ODELET_RISING : ODELET_FALLING);
+}
+
 /* Moves on to the next sample; true if the event fires on the way. */
 static bool visit(const scan *c, bracket *gap, double x, double g)
 {
@@ -107,7 +114,7 @@ static bool visit(const scan *c, bracket *gap, double x, double g)
         e->sign = copysign(1, g);
         return false;
     }
-    if (c->spec->direction == (e->sign > 0 ? ODELET_RISING : ODELET_FALLING)) {
+    if (is_filtered(c->spec, e)) {
         e->sign = -e->sign;
         e->armed = g != 0;
         return false;
@@ -205,4 +212,25 @@ void odl_events_scan(odelet_solver *s)
             found->culprit = k;
         }
     }
+}
+
+bool odl_events_reach_edge(odelet_solver *s)
+{
+    const frame *const fr = &s->fr;
+    const double speed = odl_weighted_distance(fr, fr->start.f, NULL);
+    const double step = s->course.direction * (speed > 0 ? 1 / speed : 0);
+    double *const y = probe_vector(s, 0);
+    for (size_t i = 0; i < fr->n; i++) {
+        y[i] = fr->start.value[i] + step * fr->start.f[i];
+    }
+    for (size_t k = 0; k < s->set.event_count; k++) {
+        const event *const spec = &s->set.events[k];
+        event_state *const e = &s->events.each[k];
+        if (e->armed && !is_filtered(spec, e) && spec->g(s->x, y, s->set.data) * e->sign <= 0) {
+            e->hit_x = s->events.x = s->x;
+            s->events.pending = true;
+            s->events.trouble = ODELET_OK;
+        }
+    }
+    return s->events.pending;
 }

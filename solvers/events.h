@@ -35,6 +35,9 @@ void odl_events_start(odelet_solver *s);
 /* Scans the element that was just accepted. */
 void odl_events_scan(odelet_solver *s);
 
+/* Where f's domain has ended the run: makes pending an event whose root is within a tolerance. */
+bool odl_events_reach_edge(odelet_solver *s);
+
 /* Cuts the run back to the pending root, calls the handlers, and restarts there. */
 outcome odl_events_deliver(odelet_solver *s);
 

@@ -76,8 +76,8 @@ static void accepted(odelet_solver *s)
 
 static outcome rejected(odelet_solver *s, outcome why)
 {
-    if (s->course.open) {
-        zero_values(s->fr.start.f, s->fr.n);
+    if (s->course.open) { /* the sweeps replaced the slope that the next seed needs */
+        copy_values(s->fr.start.f, s->open_slope, s->fr.n);
     }
     if (why == DIVERGED) {
         odl_note_divergence(s);

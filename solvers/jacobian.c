@@ -111,12 +111,13 @@ static outcome by_differences(odelet_solver *s, double x, const double *y, const
                 newton->W[j * LANES + lane] = moved[j];
             }
         }
-        if (odl_sample(s, count, X, newton->W, newton->spare) == FAILED) {
+        if (odl_sample(s, count, X, newton->W, newton->correction) == FAILED) {
             return FAILED;
         }
         for (size_t lane = 0; lane < count; lane++) {
             for (size_t j = first + lane; j < n; j += groups) {
-                sum += store_column(&newton->matrices, j, f, newton->spare + lane, moved[j] - y[j]);
+                sum += store_column(&newton->matrices, j, f, newton->correction + lane,
+                                    moved[j] - y[j]);
             }
         }
     }

@@ -38,7 +38,8 @@ static outcome pushes_back(odelet_solver *s, double reach, bool *back)
     double x_straight = x;
     copy_values(y_straight, y, fr->n);
     if (odl_glide(s, return_reach, beyond, &x, y, turned) == FAILED ||
-        odl_glide(s, return_reach, fr->start.f, &x_straight, y_straight, straight) == FAILED) {
+        odl_glide(s, larger(return_reach, reach), fr->start.f, &x_straight, y_straight, straight) ==
+            FAILED) {
         return FAILED;
     }
     *back = odl_weighted_distance(fr, turned, fr->start.f) < jump / 8 &&
@@ -74,15 +75,27 @@ static seed_source curve_to_search(odelet_solver *s, outcome why)
                : odl_expected_curve(s, s->now.h);
 }
 
+/* Whether smoothness fails to explain this rejection, given those before it. */
+static bool is_suspicious(odelet_solver *s, outcome why)
+{
+    jump_memory *const past = &s->jumps;
+    const bool repeated = before(s, s->x, past->suspect_until);
+    const bool surprising = why != GOING || s->now.error > SURPRISE;
+    if (!repeated && surprising) {
+        past->gap = fabs(s->x - past->surprise_x);
+        past->surprise_x = s->x;
+        past->surprises += past->surprises < 2;
+    }
+    past->suspect_until = repeated ? past->suspect_until : s->trial.e.map.to;
+    past->fences_here = past->fence_element == s->counts[ODELET_ELEMENTS] ? past->fences_here : 0;
+    past->fence_element = s->counts[ODELET_ELEMENTS];
+    return repeated ? surprising || s->now.error > 3 : surprising && why == GOING;
+}
+
 outcome odl_look_for_jump(odelet_solver *s, outcome why, bool *found)
 {
     const double to = s->trial.e.map.to;
-    const bool repeated = before(s, s->x, s->jumps.suspect_until);
-    s->jumps.suspect_until = repeated ? s->jumps.suspect_until : to;
-    s->jumps.fences_here =
-        s->jumps.fence_element == s->counts[ODELET_ELEMENTS] ? s->jumps.fences_here : 0;
-    s->jumps.fence_element = s->counts[ODELET_ELEMENTS];
-    const bool suspicious = why == GOING ? s->now.error > (repeated ? 3 : SURPRISE) : repeated;
+    const bool suspicious = is_suspicious(s, why);
     if (why == UNDEFINED || s->course.open) {
         return GOING;
     }

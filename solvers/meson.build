@@ -4,7 +4,7 @@ solver_sources = files(
   'fixed_point.c', 'jacobian.c', 'jumps.c', 'links.c', 'locate.c', 'message.c', 'newton.c',
   'noise.c', 'ode.c',
   'propagate.c', 'sample.c', 'settings.c', 'signs.c',
-  'solve.c', 'solver.c', 'switching.c', 'watchdog.c',
+  'solve.c', 'solver.c', 'stagnation.c', 'switching.c', 'watchdog.c',
   'quadrature/approach.c', 'quadrature/breaks.c',
   'quadrature/head.c', 'quadrature/judge.c', 'quadrature/oscillation.c',
   'quadrature/passes.c', 'quadrature/scheme.c', 'quadrature/search.c')

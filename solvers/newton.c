@@ -58,7 +58,8 @@ static void lay_out(odelet_solver *s)
     odl_shifted_lay_out(&newton->matrices, s->set.shape, s->nodes->count / 2, memory);
     newton->Z = arena_doubles(memory, n * LANES);
     newton->W = arena_doubles(memory, n * LANES);
-    newton->spare = arena_doubles(memory, n * LANES);
+    newton->residual = arena_doubles(memory, n * LANES);
+    newton->correction = arena_doubles(memory, n * LANES);
     newton->power_vector = arena_doubles(memory, n);
 }
 
@@ -85,7 +86,7 @@ static outcome seed(odelet_solver *s)
     if (odl_seed_element(s, true) == FAILED) {
         return FAILED;
     }
-    s->set.kernel.radau->rises(&s->fr, s->newton.Z);
+    s->set.kernel.radau->begin(&s->fr, s->newton.Z, s->newton.residual);
     s->newton.jacobian_is_fresh = false;
     return GOING;
 }
@@ -127,9 +128,10 @@ static double correct(odelet_solver *s)
         s->now.setback = result;
         return NAN;
     }
-    kernel->residual(&s->fr, newton->table, s->trial.e.map.q, newton->Z, newton->W);
+    newton->stagnant = kernel->residual(&s->fr, newton->table, s->trial.e.map.q, newton->Z,
+                                        newton->residual, newton->W);
     odl_shifted_solve(&newton->matrices, s->set.kernel.lu, newton->matrices.systems, newton->W);
-    return kernel->update(&s->fr, newton->table, newton->W, newton->Z);
+    return kernel->update(&s->fr, newton->table, newton->W, newton->Z, newton->correction);
 }
 
 static void finish(odelet_solver *s)
@@ -182,6 +184,10 @@ static outcome judge(odelet_solver *s)
     const node_set *const checks = &newton->table->checks;
     frame *const fr = &s->fr;
 
+    const outcome result = odl_check_for_stagnation(s);
+    if (result != GOING) {
+        return result;
+    }
     double clipped = 0;
     finish(s);
     if (signs_need_settling(s) && odl_settle_signs(s, &clipped) == FAILED) {

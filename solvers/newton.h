@@ -19,6 +19,9 @@ size_t odl_newton_nodes(const odelet_solver *s);
 /* J at one node, where f has just been sampled. */
 outcome odl_form_jacobian(odelet_solver *s, size_t node);
 
+/* After the iteration seems to have converged: DIVERGED if it only stood still. */
+outcome odl_check_for_stagnation(odelet_solver *s);
+
 /* One more step of the power method: an estimate of J's largest |eigenvalue|. */
 double odl_spectral_radius(odelet_solver *s);
 

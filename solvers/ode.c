@@ -6,6 +6,7 @@
 #include "jumps.h"
 #include "noise.h"
 #include "sample.h"
+#include "signs.h"
 
 /* Beyond this many of its own lengths, an element predicts no better than its tangent. */
 #define FARTHEST_EXTRAPOLATION 8
@@ -81,7 +82,10 @@ static outcome open_leg(odelet_solver *s)
     s->course.open = undefined < fr->n;
     if (s->course.open) {
         s->watch.culprit = undefined;
-        zero_values(fr->start.f, fr->n);
+        for (size_t i = undefined; i < fr->n; i++) {
+            fr->start.f[i] = isfinite(fr->start.f[i]) ? fr->start.f[i] : 0;
+        }
+        copy_values(s->open_slope, fr->start.f, fr->n);
     }
     weigh_by(s, fr->start.value, 1);
     s->course.fresh = s->control.h == 0 && odl_guess_first_step(s) == FAILED;
@@ -132,6 +136,9 @@ outcome odl_seed_element(odelet_solver *s, bool tangent_is_unsafe)
     if (s->course.fresh && open_leg(s) == FAILED) {
         return FAILED;
     }
+    if (s->set.non_negative) {
+        odl_update_pins(s);
+    }
     const bool due = s->fr.inherited > 0 || s->watch.attempts == 0 || s->floors_due;
     s->floors_due = false;
     if (due && odl_renew_floors(s) == FAILED) {
@@ -139,7 +146,8 @@ outcome odl_seed_element(odelet_solver *s, bool tangent_is_unsafe)
     }
     odl_place_element(s);
     seed_source source = odl_expected_curve(s, s->now.h);
-    source.ratio *= source.terms == 0 && tangent_is_unsafe ? 0 : s->trial.e.map.q;
+    source.ratio *=
+        source.terms == 0 && tangent_is_unsafe && !s->course.open ? 0 : s->trial.e.map.q;
     s->set.kernel.gauss->seed(&s->fr, s->nodes, &source);
     return GOING;
 }
@@ -162,6 +170,7 @@ void odl_after_acceptance(odelet_solver *s, error_law law, double limit)
     if (!s->now.ends_leg) { /* an element cut short says nothing about the next */
         odl_control_accept(&s->control, law, s->now.h, s->now.error, limit);
     }
+    s->control.h = smaller(s->control.h, odl_wary_length(s));
 }
 
 outcome odl_after_rejection(odelet_solver *s, outcome why, error_law law)
@@ -171,6 +180,13 @@ outcome odl_after_rejection(odelet_solver *s, outcome why, error_law law)
         s->guide.origin = FROM_TANGENT;
     }
     s->floors_due = why == DIVERGED || s->control.rejected;
+    if (why == UNDEFINED && s->now.ends_leg && odl_keep_off_end(s)) {
+        return GOING;
+    }
+    if (why == GOING && s->now.landing > 0) {
+        odl_control_retreat(&s->control, s->now.h, clamp(s->now.landing, FARTHEST_RETREAT, 0.9));
+        return GOING;
+    }
     bool found = false;
     if (odl_look_for_jump(s, why, &found) == FAILED) {
         return FAILED;

@@ -1,11 +1,12 @@
 #include "sample.h"
 
-/* A component that cannot be negative stops falling at 0. It has `width` values in y and f. */
-static void hold_at_zero(const settings *set, size_t width, const double *y, double *f)
+/* A component that is pinned at 0 does not fall. It has `width` values in y and f. */
+static void hold_pinned(const odelet_solver *s, size_t width, const double *y, double *f)
 {
-    for (size_t i = 0; i < set->n * width; i++) {
-        if (set->non_negative[i / width] && y[i] <= 0 && f[i] < 0) {
-            f[i] = 0;
+    for (size_t at = 0; at < s->set.n * width; at++) {
+        const size_t i = at / width;
+        if (s->pinned[i] && y[at] * s->fr.weight[i] <= 1 && f[at] * s->course.direction < 0) {
+            f[at] = 0;
         }
     }
 }
@@ -62,8 +63,8 @@ outcome odl_sample(odelet_solver *s, size_t count, const double *X, const double
         const size_t at = k * s->set.n;
         result = s->set.batch ? call_batch(s, X + k, Y + at, F + at)
                               : call_lanes(s, fewer(count - k, LANES), X + k, Y + at, F + at);
-        if (s->set.non_negative) {
-            hold_at_zero(&s->set, LANES, Y + at, F + at);
+        if (s->any_pinned) {
+            hold_pinned(s, LANES, Y + at, F + at);
         }
     }
     return result;
@@ -88,8 +89,8 @@ static outcome call_batch_once(odelet_solver *s, double x, const double *y, doub
 outcome odl_sample_point(odelet_solver *s, double x, const double *y, double *f)
 {
     const outcome result = s->set.batch ? call_batch_once(s, x, y, f) : call_points(s, 1, &x, y, f);
-    if (s->set.non_negative) {
-        hold_at_zero(&s->set, 1, y, f);
+    if (s->any_pinned) {
+        hold_pinned(s, 1, y, f);
     }
     return result;
 }

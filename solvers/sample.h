@@ -24,7 +24,7 @@ static inline outcome call_batch(odelet_solver *s, const double *X, const double
 /* Whether one call of the batch callback is all that it takes to sample the nodes. */
 static inline bool is_one_batch(const odelet_solver *s)
 {
-    return s->set.batch && s->nodes->blocks == 1 && !s->set.non_negative;
+    return s->set.batch && s->nodes->blocks == 1 && !s->any_pinned;
 }
 
 #endif

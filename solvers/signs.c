@@ -39,6 +39,21 @@ static outcome carries_across(odelet_solver *s, size_t i, bool *crosses)
     return GOING;
 }
 
+/* Returns the move, in tolerances. */
+static double move_to_zero(odelet_solver *s, size_t i)
+{
+    const frame *const fr = &s->fr;
+    const double start = fr->start.value[i];
+    const double end = fr->end.value[i];
+    const double move = fabs(end) * fr->weight[i];
+    if (move > 1 && start * end < 0) {
+        s->now.landing = smaller(s->now.landing > 0 ? s->now.landing : 1, start / (start - end));
+    }
+    fr->end.value[i] = copysign(0, -end); /* it remembers its side */
+    fr->end.carry[i] = 0;
+    return move;
+}
+
 outcome odl_settle_signs(odelet_solver *s, double *moved)
 {
     const frame *const fr = &s->fr;
@@ -53,13 +68,28 @@ outcome odl_settle_signs(odelet_solver *s, double *moved)
     for (size_t i = 0; i < fr->n; i++) {
         const bool forbidden =
             s->set.non_negative && s->set.non_negative[i] && fr->end.value[i] < 0;
-        if (forbidden || (!crosses && flipped_unseen(fr, i))) {
-            *moved = larger(*moved, fabs(fr->end.value[i]) * fr->weight[i]);
-            fr->end.value[i] = copysign(0, -fr->end.value[i]); /* it remembers its side */
-            fr->end.carry[i] = 0;
+        const bool flipped = flipped_unseen(fr, i);
+        if (forbidden || (!crosses && flipped)) {
+            *moved = larger(*moved, move_to_zero(s, i));
+        }
+        if (!crosses && flipped) {
             s->own_atol[i] = larger(s->own_atol[i] * TIGHTENING, s->set.atol[i] * MOST_TIGHTENING);
             fr->atol[i] = fr->inherited > 0 ? fr->atol[i] : s->own_atol[i];
         }
     }
     return GOING;
+}
+
+void odl_update_pins(odelet_solver *s)
+{
+    const state *const start = &s->fr.start;
+    const bool had_any = s->any_pinned;
+    s->any_pinned = false;
+    for (size_t i = 0; i < s->set.n; i++) {
+        const bool held = had_any && s->pinned[i] && start->f[i] == 0;
+        s->pinned[i] = s->set.non_negative[i] &&
+                       (held || (start->value[i] == 0 && start->f[i] * s->course.direction < 0));
+        start->f[i] = s->pinned[i] ? 0 : start->f[i];
+        s->any_pinned |= s->pinned[i];
+    }
 }

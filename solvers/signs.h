@@ -11,6 +11,9 @@
  * where f lets nothing cross. `moved` gets the largest move, in tolerances. */
 outcome odl_settle_signs(odelet_solver *s, double *moved);
 
+/* At the start of an element, where some components were declared non-negative. */
+void odl_update_pins(odelet_solver *s);
+
 static inline bool flipped_unseen(const frame *fr, size_t i)
 {
     const double end = fr->end.value[i];

@@ -87,6 +87,8 @@ static void lay_out(odelet_solver *s)
     s->fr.n = n;
     s->fr.atol = arena_doubles(memory, n);
     s->own_atol = arena_doubles(memory, n);
+    s->pinned = arena_take(memory, n, sizeof(bool));
+    s->open_slope = arena_doubles(memory, n);
     s->fr.weight = arena_doubles(memory, n);
     s->fr.start = lay_out_state(memory, n);
     s->fr.end = lay_out_state(memory, n);

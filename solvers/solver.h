@@ -61,6 +61,7 @@ typedef struct {
     bool ends_leg;
     double error;    /* in tolerances */
     residuals parts; /* of the error, for the paper's element */
+    double landing;  /* the share of it after which a non-negative component meets 0, or 0 */
     unsigned sweeps;
     outcome setback; /* why a correction gave NaN */
     double rate;     /* mean contraction of a sweep; 0 if unknown */
@@ -111,7 +112,9 @@ typedef struct {
 } guide;
 
 typedef struct {
-    double suspect_until;   /* the end of the last rejected element */
+    double suspect_until; /* the end of the last rejected element */
+    unsigned surprises;
+    double surprise_x, gap; /* the last of them, and its distance from the one before */
     uint64_t fence_element; /* the last element for which breaks were looked for, */
     unsigned fences_here;   /* and how many were found */
     unsigned slides;        /* jumps in a row that pushed y straight back, */
@@ -141,7 +144,9 @@ typedef struct {
     arena memory;
     const radau_table *table;
     shifted_systems matrices;
-    double *Z, *W, *spare, *power_vector;
+    double *Z, *W, *power_vector;
+    double *residual, *correction; /* of the last iteration */
+    double stagnant;               /* the largest weighted residual that it failed to halve */
     step_costs cost;
     unsigned jacobians; /* since Newton took over */
     bool has_jacobian, jacobian_is_fresh;
@@ -192,8 +197,11 @@ struct odelet_solver {
     controller control;
     attempt now;
     guide guide;
-    double *own_atol; /* the user's, or less where a sign went wrong */
-    bool floors_due;  /* a rejection suggests inherited rounding */
+    double *own_atol;   /* the user's, or less where a sign went wrong */
+    double *open_slope; /* what is finite of f at an open start */
+    bool *pinned;       /* non-negative, at 0, and pushed against it */
+    bool any_pinned;
+    bool floors_due; /* a rejection suggests inherited rounding */
     size_t *link_table;
     unsigned link_searches;
     jump_memory jumps;

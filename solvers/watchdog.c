@@ -81,8 +81,9 @@ static outcome review_window(odelet_solver *s)
     watchdog *const w = &s->watch;
     const course *const c = &s->course;
     const double advance = fabs(s->x - w->window_x);
-    const double left =
-        isfinite(c->x1) ? fabs(c->x1 - s->x) : larger(fabs(s->x - c->x0), w->longest);
+    const double left = isfinite(c->x1)
+                            ? fabs(c->x1 - s->x)
+                            : larger(fabs(s->x - (isfinite(c->x0) ? c->x0 : 0)), w->longest);
     const double work_left = (double)(odl_work(s) - w->window_work) * left / advance;
     w->slow_windows = advance > 2 * w->last_advance ? 0 : w->slow_windows + 1;
     const bool failed =

@@ -287,8 +287,8 @@ static double longest_element(const odelet_solver *s, double distance)
         LN2 * (a->outward > 0   ? clamp(levels / 4, FIRST_LEVELS_OUTWARD, MOST_LEVELS)
                : a->origin == 0 ? clamp(2 * levels, FIRST_LEVELS, MOST_LEVELS)
                                 : FIRST_LEVELS);
-    const double share = s->set.max_step / distance;
-    if (share == 0 || (a->outward < 0 && share >= 1)) {
+    const double share = s->integral->longest / distance;
+    if (a->outward < 0 && share >= 1) {
         return unlimited;
     }
     return smaller(unlimited, fabs(log1p(a->outward * share)));

@@ -29,6 +29,7 @@ static outcome prepare(odelet_solver *s, double anchor)
     integral_state *const inner = head->integral;
     inner->depth = in->depth + 1;
     inner->range = in->range;
+    inner->longest = in->longest;
     inner->margin = in->margin;
     inner->roughness = in->roughness;
     inner->elements = in->elements;

@@ -30,6 +30,7 @@ typedef struct {
 typedef struct {
     double y;         /* where it began */
     double noise;     /* of the account, then */
+    double envelope;  /* of |f|, where the scouts set out */
     double remainder; /* an estimate of what is left beyond the last element */
     double means[2 * FEWEST_TERMS + 6], spreads[5]; /* of y in the latest windows, newest last */
 } approach_account;
@@ -46,7 +47,8 @@ typedef struct {
     double first, horizon; /* distances: where it began, and beyond which x says nothing */
     odelet_solution *path; /* the elements so far */
     uint64_t first_work;
-    double alive_until; /* the farthest distance at which scouts found f to matter */
+    double alive_until;  /* the farthest distance at which scouts found f to matter */
+    double swells_until; /* and to be larger than here */
     bool scouted, settles;
     double next_window;
     size_t windows, window_elements;
@@ -80,8 +82,9 @@ struct integral_state {
     double landmarks[MOST_LANDMARKS];
     size_t landmark_count;
 
-    double range; /* the length of the whole, also in a head */
-    double reach; /* the longest plain element on this leg */
+    double range;   /* the length of the whole, also in a head */
+    double longest; /* element, on the whole */
+    double reach;   /* the longest plain element on this leg */
     bool at_leg_start;
     unsigned start_rejections;
     stride_memory stride;

@@ -9,8 +9,7 @@
 enum { FEWEST_ELEMENTS = 6, RULE_NODES = 16 };
 /* Evaluations after which an approach must say what it has. */
 #define MOST_EFFORT 80000
-/* An integrand that dies within this factor of the distance is followed to its end instead. */
-#define WORTH_FOLLOWING 256
+#define WORTH_FOLLOWING 256 /* times the distance */
 #define SHARE_OF_TOLERANCE 0.25
 
 #define LENGTH(array) (sizeof(array) / sizeof(array)[0])
@@ -34,7 +33,8 @@ static void push(double *history, size_t length, double value)
 static void average(const approach *a, size_t i, double nearest, size_t first, size_t last)
 {
     const gauss_table *const rule = odl_gauss_table(RULE_NODES);
-    const double base = odl_solution_element(a->path, last).start[i];
+    const size_t middle = odl_solution_find(a->path, approach_x(a, 1.5 * nearest));
+    const double base = odl_solution_element(a->path, middle).start[i];
     double moments[3] = {0};
     for (size_t index = first; index <= last; index++) {
         const element e = odl_solution_element(a->path, index);
@@ -58,6 +58,24 @@ static void average(const approach *a, size_t i, double nearest, size_t first, s
          sqrt(larger(moments[2] / moments[0] - mean * mean, 0)));
 }
 
+/* Steep growth needs many elements too, but there the lowest terms keep their signs. */
+static bool wavers(const odelet_solver *s, size_t first, size_t last)
+{
+    const odelet_solution *const path = s->integral->approach.path;
+    const element start = odl_solution_element(path, first);
+    for (size_t index = first + 1; index <= last; index++) {
+        const element e = odl_solution_element(path, index);
+        for (size_t i = 0; i < s->set.n; i++) {
+            const double *const B = e.B + i * e.stride;
+            const double *const B_start = start.B + i * start.stride;
+            if ((B[0] < 0) != (B_start[0] < 0) || (B[1] < 0) != (B_start[1] < 0)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 /* Takes the window that ends at next_window, if it continues a run of ever busier ones. */
 static void take_window(const odelet_solver *s, approach *a)
 {
@@ -65,7 +83,8 @@ static void take_window(const odelet_solver *s, approach *a)
     const size_t first = odl_solution_find(a->path, approach_x(a, began));
     const size_t last = odl_solution_find(a->path, approach_x(a, a->next_window));
     const size_t elements = last - first + 1;
-    const bool busy = elements >= FEWEST_ELEMENTS && elements + 1 >= a->window_elements;
+    const bool busy =
+        elements >= FEWEST_ELEMENTS && elements + 1 >= a->window_elements && wavers(s, first, last);
     a->window_elements = elements;
     a->windows = busy ? a->windows + 1 : 0;
     for (size_t i = 0; busy && i < s->set.n; i++) {
@@ -94,8 +113,22 @@ limit odl_oscillation_limit(const odelet_solver *s, size_t component)
     q.noise = NEGLIGIBLE * odl_tolerance_so_far(s, component) + 4 * spacing(q.sum[q.count - 1]);
     limit found = odl_find_limit(&q);
     found.ratio *= found.ratio;
-    found.divergent |= !dies_away(each) && each->spreads[4] > q.noise;
+    found.divergent |=
+        !dies_away(each) && each->spreads[4] > smaller(q.noise, 2 * each->spreads[2]);
     return found;
+}
+
+/* Whether something lies not too far ahead that the windows cannot foretell, or that the user is
+ * waiting for. */
+static bool is_worth_following(const odelet_solver *s, double distance)
+{
+    const approach *const a = &s->integral->approach;
+    if (a->outward < 0) {
+        return a->settles;
+    }
+    const double farthest = WORTH_FOLLOWING * distance;
+    return a->alive_until < farthest || fabs(s->watch.target - a->origin) < farthest ||
+           (a->swells_until > distance / 2 && a->swells_until < farthest);
 }
 
 outcome odl_average_oscillation(odelet_solver *s, double distance, bool *settled)
@@ -120,9 +153,8 @@ outcome odl_average_oscillation(odelet_solver *s, double distance, bool *settled
         converged &= found.error <= SHARE_OF_TOLERANCE * odl_tolerance_so_far(s, i);
         divergent |= found.divergent;
     }
-    const bool ends_soon =
-        a->outward > 0 ? a->alive_until < WORTH_FOLLOWING * distance : a->settles;
     const bool tired = odl_work(s) - a->first_work > MOST_EFFORT;
-    *settled = !ends_soon && (divergent ? tired && !a->settles : converged || tired);
+    *settled =
+        !is_worth_following(s, distance) && (divergent ? tired && !a->settles : converged || tired);
     return GOING;
 }

@@ -12,7 +12,7 @@ static double longest_plain_element(const odelet_solver *s)
 {
     const course *const c = &s->course;
     if (s->integral->depth > 0 && isfinite(c->to)) {
-        return HUGE_VAL;
+        return s->integral->longest;
     }
     const double share =
         isfinite(c->to) ? fabs(c->to - c->from) / ELEMENTS_IN_LEG : larger(fabs(c->from), 1);
@@ -41,6 +41,7 @@ static outcome open_leg(odelet_solver *s)
     in->at_leg_start = true;
     in->start_rejections = 0;
     in->stride = (stride_memory){0};
+    in->longest = in->depth == 0 ? c->longest : in->longest;
     if (s->x == c->x0 && open_range(s) == FAILED) {
         return FAILED;
     }

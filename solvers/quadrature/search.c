@@ -67,6 +67,7 @@ typedef struct {
     double levels;
 } stage;
 
+enum { FIRST_LEVEL_SCOUTS = 8 };
 static const stage outward_scouts[] = {{80, 0.125}, {40, 0.5}, {25, 4}, {0, 0}};
 static const stage inward_scouts[] = {{28, 4}, {16, 24}, {0, 0}};
 
@@ -92,6 +93,19 @@ static bool has_settled(const odelet_solver *s, const double *f, const double *l
     return s->integral->approach.outward > 0 ? !matter : same;
 }
 
+/* The first scouts show how large f is here, and the later ones whether it swells. */
+static void follow_envelope(odelet_solver *s, const double *f, double distance, bool here)
+{
+    approach *const a = &s->integral->approach;
+    for (size_t i = 0; a->outward > 0 && i < s->set.n; i++) {
+        if (here) {
+            a->each[i].envelope = larger(fabs(f[i]), a->each[i].envelope);
+        } else if (fabs(f[i]) > 2 * a->each[i].envelope) {
+            a->swells_until = distance;
+        }
+    }
+}
+
 outcome odl_scout(odelet_solver *s)
 {
     approach *const a = &s->integral->approach;
@@ -113,6 +127,7 @@ outcome odl_scout(odelet_solver *s)
             const bool matter = matters(s, f, distance, 2 * LN2 * run->levels);
             a->settles = has_settled(s, f, last, matter);
             a->alive_until = matter ? distance : a->alive_until;
+            follow_envelope(s, f, distance, run == outward_scouts && k < FIRST_LEVEL_SCOUTS);
             if (matter && first_sighting) {
                 odl_add_witness(s, x);
             }

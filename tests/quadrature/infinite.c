@@ -30,6 +30,7 @@ INTEGRAND(sinc, sin(x) / x)
 INTEGRAND(sine_over_root, sin(x) / sqrt(x))
 INTEGRAND(cosine_over_square, cos(x) / (1 + x * x))
 INTEGRAND(rational_sine, x * sin(3 * x) / (1 + x * x))
+INTEGRAND(swelling_wave, cos(x) / (1 + (x - 1000) * (x - 1000)))
 INTEGRAND(sinc_squared, pow(sin(x) / x, 2))
 INTEGRAND(fresnel, sin(x * x))
 INTEGRAND(log_squared_tail, 1 / (x * log(x) * log(x)))
@@ -71,6 +72,7 @@ static const integral_problem oscillating_tails[] = {
     INTEGRAL(sine_over_root, 0, INFINITY, 1.2533141373155002512), /* sqrt(pi/2) */
     INTEGRAL(cosine_over_square, -INFINITY, INFINITY, PI / E),
     INTEGRAL(rational_sine, 0, INFINITY, PI / (2 * E * E * E)),
+    INTEGRAL(swelling_wave, -INFINITY, INFINITY, PI / E * 0.56237907629070299108), /* cos 1000 */
 };
 
 /* Convergent, though too slowly or too strangely for a promise of success. */
@@ -146,8 +148,23 @@ START_TEST(scale_is_found)
 }
 END_TEST
 
+START_TEST(points_in_an_oscillating_tail_get_the_running_integral)
+{
+    probe p = {.problem = oscillating_tails[0], .rtol = 1e-9};
+    odelet_solver *s = probe_solver(&p);
+    double y = 0;
+    assert_ok(s, odelet_start(s, 0, &y, INFINITY));
+    assert_ok(s, odelet_advance(s, 1000, &y));
+    assert_close(y, 1.5702331219687712181, 1e-9, 0); /* Si(1000) */
+    assert_ok(s, odelet_advance(s, INFINITY, &y));
+    assert_close(y, PI / 2, 1e-9, 0);
+    odelet_free(s);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, points_in_an_oscillating_tail_get_the_running_integral);
     add_for_each_row(tests, tail, tails);
     add_for_each_row(tests, tail_with_an_absolute_tolerance, tails);
     add_for_each_row(tests, oscillating_tail, oscillating_tails);
