@@ -34,8 +34,8 @@ INLINE void tabulate_u(size_t count, size_t terms, lanes t, double offset, lanes
     lanes last = times(square, scaled(minus(t, all(3)), 1.0 / 6));
     u[0] = minus(older, all(offset));
     u[1] = plus(last, all(offset * (1.0 / 3)));
-    UNROLLED for (size_t mu = 2; mu < count; mu++)
-    {
+    UNROLLED
+    for (size_t mu = 2; mu < count; mu++) {
         static const recurrence none = {0, 0};
         const recurrence *const step = mu < terms ? &odl_recurrence[BASIS_U][mu] : &none;
         u[mu] = minus(times(scaled(tau, step->rise), last), scaled(older, step->fall));
@@ -58,8 +58,8 @@ INLINE void seed_terms(size_t count, const frame *fr, const node_set *nodes,
         for (size_t i = 0; i < n; i++, Y += LANES) {
             const double *const B = from.B + i * from.stride;
             lanes rise = scaled(along, from.slope[i]);
-            UNROLLED for (size_t mu = 0; mu < count; mu++)
-            {
+            UNROLLED
+            for (size_t mu = 0; mu < count; mu++) {
                 rise = plus_scaled(rise, u[mu], B[mu]);
             }
             store(Y, plus(rise, all(start[i])));
@@ -150,8 +150,8 @@ INLINE double finish_nodes(size_t M, const frame *fr, const gauss_table *table, 
     double digits = 0;
     for (size_t i = 0; i < fr->n; i++) {
         double sums[2] = {0, 0};
-        UNROLLED for (size_t k = 0; k < M; k++)
-        {
+        UNROLLED
+        for (size_t k = 0; k < M; k++) {
             sums[k % 2] += table->weight[k] * fr->F[node_index(fr->n, i, k)];
         }
         step_value(fr, i, q * (sums[0] + sums[1]));
@@ -209,8 +209,8 @@ static void spread(size_t n, const double *point, double *block)
 INLINE void scatter(size_t count, size_t n, const double *block, double *points)
 {
     for (size_t i = 0; i < n; i++) {
-        UNROLLED for (size_t k = 0; k < count; k++)
-        {
+        UNROLLED
+        for (size_t k = 0; k < count; k++) {
             points[k * n + i] = block[i * LANES + k];
         }
     }
@@ -221,8 +221,8 @@ INLINE void gather(size_t count, size_t n, const double *points, double *block)
 {
     for (size_t i = 0; i < n; i++) {
         lanes gathered = all(0);
-        UNROLLED for (size_t k = 0; k < count; k++)
-        {
+        UNROLLED
+        for (size_t k = 0; k < count; k++) {
             gathered.part[k / WIDTH][k % WIDTH] = points[k * n + i];
         }
         store(block + i * LANES, gathered);

@@ -31,7 +31,9 @@
 #define REGISTER_MAX(a, b) ((vector){larger((a)[0], (b)[0]), larger((a)[1], (b)[1])})
 #endif
 #define PARTS (LANES / WIDTH)
-#define EACH_PART(p) UNROLLED for (size_t p = 0; (p) < PARTS; (p)++)
+#define EACH_PART(p)                                                                               \
+    UNROLLED                                                                                       \
+    for (size_t p = 0; (p) < PARTS; (p)++)
 
 typedef double vector __attribute__((vector_size(WIDTH * sizeof(double)), may_alias));
 typedef int64_t vector_bits __attribute__((vector_size(WIDTH * sizeof(double))));
@@ -125,8 +127,8 @@ INLINE lanes plus_product(lanes sum, const double *columns, size_t height, const
                           size_t gap, size_t count)
 {
     lanes other = scaled(load(columns), v[0]);
-    UNROLLED for (size_t k = 1; k < count; k++)
-    {
+    UNROLLED
+    for (size_t k = 1; k < count; k++) {
         const lanes next =
             plus_scaled(sum, load(columns + k * height), v[k / LANES * gap + k % LANES]);
         sum = other;
@@ -151,8 +153,8 @@ INLINE tally tallied(tally so_far, lanes change, double weight)
 {
     const lanes size = magnitude(change);
     vector largest = size.part[0];
-    UNROLLED for (size_t p = 1; p < PARTS; p++)
-    {
+    UNROLLED
+    for (size_t p = 1; p < PARTS; p++) {
         largest = REGISTER_MAX(largest, size.part[p]);
     }
     /* The products are dense, so a NaN anywhere has reached the first part. */
@@ -162,11 +164,11 @@ INLINE tally tallied(tally so_far, lanes change, double weight)
 INLINE double tally_result(tally t)
 {
     /* By halves, which takes the fewest steps. */
-    UNROLLED for (size_t half = WIDTH / 2; half > 0; half /= 2)
-    {
+    UNROLLED
+    for (size_t half = WIDTH / 2; half > 0; half /= 2) {
         vector other = t.largest;
-        UNROLLED for (size_t k = 0; k < WIDTH; k++)
-        {
+        UNROLLED
+        for (size_t k = 0; k < WIDTH; k++) {
             other[k] = t.largest[k ^ half];
         }
         t.largest = REGISTER_MAX(t.largest, other);

@@ -6,8 +6,8 @@
 #include "driver.h"
 #include "events.h"
 #include "noise.h"
-#include "ode.h"
 #include "watchdog.h"
+#include "weights.h"
 
 /* Noise is measured with a nudge of this many roundings, so that it is not itself rounded. */
 #define NUDGE 4096.0

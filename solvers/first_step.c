@@ -3,8 +3,8 @@
  * own, except that an infinite range from 0 must start somewhere. */
 #include "ode.h"
 
-#define PROBE_SHARE 0.01 /* of the range, and of the time that y takes to change by itself */
-#define FEWEST_DIGITS 1e3
+#define PROBE_SHARE 0.01  /* of the range, and of the time that y takes to change by itself */
+#define SMALLEST_SIZE 1e3 /* in tolerances: a smaller y gives no guide to the step */
 
 outcome odl_guess_first_step(odelet_solver *s)
 {
@@ -31,7 +31,7 @@ outcome odl_guess_first_step(odelet_solver *s)
     const double turn = odl_weighted_distance(fr, f, fr->start.f);
     const double time = turn > 0 ? larger(slope / turn, sqrt(size / (turn * reach))) : HUGE_VAL;
     const double root =
-        rough_power(larger(size, FEWEST_DIGITS), -1 / (double)(s->nodes->count + 1));
+        rough_power(larger(size, SMALLEST_SIZE), -1 / (double)(s->nodes->count + 1));
     s->control.h = larger(smaller(root * time * reach, range), 1e3 * DBL_MIN);
     return GOING;
 }

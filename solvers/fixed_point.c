@@ -85,5 +85,13 @@ static outcome rejected(odelet_solver *s, outcome why)
     return odl_after_rejection(s, why, law(s));
 }
 
-const scheme odl_fixed_point = {seed,     correct,      judge,      accepted,
-                                rejected, .goal = 5e-5, .grace = 5, .limit = 60};
+/* The element's end is superconvergent, so the goal decides the final error. Sweeps may grow at
+ * first, like the terms of e^(h lambda), hence the grace. */
+const scheme odl_fixed_point = {.seed = seed,
+                                .correct = correct,
+                                .judge = judge,
+                                .accepted = accepted,
+                                .rejected = rejected,
+                                .goal = 5e-5,
+                                .grace = 5,
+                                .limit = 60};

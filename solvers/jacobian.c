@@ -1,10 +1,11 @@
 /* The Jacobian: from the user, or by differences, and what it costs. */
 #include "newton.h"
-#include "ode.h"
 #include "sample.h"
+#include "weights.h"
 
 #define ROOT_EPSILON 1.4901161193847656e-8
-/* An increment must move f by this many of its roundings, as seen through one element. */
+/* An increment must move f by this many of its roundings, as seen through one element, but is at
+ * most a few tolerances. */
 #define ROUNDINGS_MOVED 1e4
 #define MOST_TOLERANCES 16
 

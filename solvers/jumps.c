@@ -10,6 +10,7 @@
 #define SURPRISE 1000
 /* What crossing one jump may cost, in tolerances: small, since there may be thousands. */
 #define JUMP_COST 0.01
+/* Tries at one element, and pushes back, before the cause counts as certain. */
 #define MOST_FENCES 4
 #define SLIDES_IN_A_ROW 4
 /* The way back from a jump may be this much slower than the way across. */

@@ -1,8 +1,8 @@
 #include "locate.h"
 
 #include "course.h"
-#include "ode.h"
 #include "sample.h"
+#include "weights.h"
 
 enum { POINTS = 5, MIDDLE = 2, LAST = 4 };
 /* Over two halvings a second difference falls by 16 if f is smooth, and by at most 8 at a kink. */

@@ -1,13 +1,11 @@
 solver_sources = files(
-  'control.c', 'course.c', 'diagnosis.c', 'driver.c',
-  'ensemble.c', 'event_scan.c', 'events.c', 'first_step.c',
-  'fixed_point.c', 'jacobian.c', 'jumps.c', 'links.c', 'locate.c', 'message.c', 'newton.c',
-  'noise.c', 'ode.c',
-  'propagate.c', 'sample.c', 'settings.c', 'signs.c',
-  'solve.c', 'solver.c', 'stagnation.c', 'switching.c', 'watchdog.c',
-  'quadrature/approach.c', 'quadrature/breaks.c',
-  'quadrature/head.c', 'quadrature/judge.c', 'quadrature/oscillation.c',
-  'quadrature/passes.c', 'quadrature/scheme.c', 'quadrature/search.c')
+  'control.c', 'course.c', 'diagnosis.c', 'driver.c', 'ensemble.c', 'event_scan.c', 'events.c',
+  'first_step.c', 'fixed_point.c', 'jacobian.c', 'jumps.c', 'links.c', 'locate.c', 'message.c',
+  'newton.c', 'noise.c', 'ode.c', 'propagate.c', 'sample.c', 'settings.c', 'signs.c', 'solve.c',
+  'solver.c', 'stagnation.c', 'switching.c', 'watchdog.c', 'weights.c',
+  'quadrature/approach.c', 'quadrature/breaks.c', 'quadrature/closure.c', 'quadrature/head.c',
+  'quadrature/judge.c', 'quadrature/oscillation.c', 'quadrature/passes.c', 'quadrature/scheme.c',
+  'quadrature/search.c', 'quadrature/trouble.c')
 private_include = [lib_include, include_directories('.')]
 library_needs = [lapack, libm, threads]
 

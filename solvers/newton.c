@@ -16,10 +16,10 @@
 /* From filtered defects to the worst error in the element, by the shape of the Radau polynomial. */
 #define INTERIOR_TO_ERROR 1.5
 #define START_TO_ERROR 0.3
-#define AIM 0.25
+#define AIM 0.25 /* a rejection is cheap here, as the retry converges at once */
 /* To keep a factorisation, an element may be a little longer than the controller would like. */
 #define TOLERATED_EXCESS 0.95
-#define JACOBIANS_PER_ORDER 16
+#define JACOBIANS_PER_ORDER 16 /* of elimination: the zeros of J seldom move */
 /* With a fresh Jacobian Newton takes about this many iterations. */
 #define USUAL_ITERATIONS 2
 /* An element's length is limited so that Newton contracts about this fast. */
@@ -29,7 +29,7 @@ enum { END_CHECK = 2 }; /* the lane, after the two inside */
 
 size_t odl_newton_nodes(const odelet_solver *s)
 {
-    /* The measured break-even points between node counts. */
+    /* Around these break-even points the time hardly depends on the choice. */
     return s->fr.rtol >= 1e-4 ? 4 : s->fr.rtol >= 1e-7 ? 6 : 8;
 }
 
@@ -101,7 +101,6 @@ static outcome provide_factors(odelet_solver *s)
         if (result != GOING) {
             return result;
         }
-        /* The zeros of J seldom move. */
         odl_shifted_analyse(&newton->matrices, newton->jacobians++ % JACOBIANS_PER_ORDER == 0);
         newton->has_jacobian = newton->jacobian_is_fresh = true;
         newton->factored_q = 0;
@@ -257,5 +256,14 @@ static outcome rejected(odelet_solver *s, outcome why)
     return odl_after_rejection(s, why, law(s));
 }
 
-const scheme odl_newton = {seed,         correct,           judge,      accepted,   rejected,
-                           .goal = 2e-2, .least_rate = 0.3, .grace = 1, .limit = 10};
+/* The goal is loose beside that of the sweeps: stiff components forget their errors, and the error
+ * estimate here is of an order far below the end's. */
+const scheme odl_newton = {.seed = seed,
+                           .correct = correct,
+                           .judge = judge,
+                           .accepted = accepted,
+                           .rejected = rejected,
+                           .goal = 2e-2,
+                           .least_rate = 0.3,
+                           .grace = 1,
+                           .limit = 10};

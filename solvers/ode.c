@@ -12,32 +12,10 @@
 #define FARTHEST_EXTRAPOLATION 8
 /* A rejected element with less error than this is still the best seed for its first part. */
 #define USABLE_ERROR 1e4
+/* Shares of the length that are tried after an attempt without an error estimate. */
 #define RETREAT_IF_DIVERGED 0.5
 #define FARTHEST_RETREAT 1e-4
 #define RETREAT_IF_UNDEFINED 0.25
-
-static void weigh_by(odelet_solver *s, const double *other, size_t stride)
-{
-    frame *const fr = &s->fr;
-    double digits = 0;
-    for (size_t i = 0; i < fr->n; i++) {
-        const double size = fabs(fr->start.value[i]);
-        fr->weight[i] = weight_at(fr, i, larger(fabs(other[i * stride]), size));
-        digits = larger(digits, size * fr->weight[i]);
-    }
-    set_precision(fr, digits);
-}
-
-double odl_weighted_distance(const frame *fr, const double *a, const double *b)
-{
-    double size = 0;
-    for (size_t i = 0; i < fr->n; i++) {
-        if (fr->weight[i] < 1 / DBL_MIN) {
-            size = larger(fabs(a[i] - (b ? b[i] : 0)) * fr->weight[i], size);
-        }
-    }
-    return size;
-}
 
 outcome odl_glide(odelet_solver *s, double length, const double *slope, double *x, double *y,
                   double *f)
@@ -48,23 +26,6 @@ outcome odl_glide(odelet_solver *s, double length, const double *slope, double *
         y[i] += step * slope[i];
     }
     return odl_sample_point(s, on_leg(s, *x), y, f);
-}
-
-void odl_refresh_weights(odelet_solver *s)
-{
-    frame *const fr = &s->fr;
-    const double *const last = fr->Y + node_index(fr->n, 0, s->nodes->count - 1);
-    const bool cold = s->guide.origin == FROM_TANGENT;
-    if ((cold && s->now.sweeps == 1) || s->now.sweeps % SWEEPS_PER_WEIGHING == 0) {
-        weigh_by(s, last, LANES);
-        return;
-    }
-    /* Only components that wake from 0: weights that follow a diverging iteration would hide it. */
-    for (size_t i = 0; cold && i < fr->n; i++) {
-        if (fr->weight[i] == weight_at(fr, i, 0)) {
-            fr->weight[i] = weight_at(fr, i, fabs(last[i * LANES]));
-        }
-    }
 }
 
 static outcome open_leg(odelet_solver *s)
@@ -87,7 +48,7 @@ static outcome open_leg(odelet_solver *s)
         }
         copy_values(s->open_slope, fr->start.f, fr->n);
     }
-    weigh_by(s, fr->start.value, 1);
+    odl_weigh_by_start(s);
     s->course.fresh = s->control.h == 0 && odl_guess_first_step(s) == FAILED;
     return s->course.fresh ? FAILED : GOING;
 }
@@ -100,8 +61,8 @@ static inline size_t useful_terms(size_t count, const double *sizes, double tau)
     double growth = 1;
     double previous = sizes[1];
     double smallest = HUGE_VAL;
-    UNROLLED for (size_t mu = 2; mu < count; mu++)
-    {
+    UNROLLED
+    for (size_t mu = 2; mu < count; mu++) {
         growth *= odl_recurrence[BASIS_U][mu].rise * tau;
         const double term = sizes[mu] * growth;
         const double pair = term + previous;
@@ -139,6 +100,7 @@ outcome odl_seed_element(odelet_solver *s, bool tangent_is_unsafe)
     if (s->set.non_negative) {
         odl_update_pins(s);
     }
+    /* While they are in force, after a telling rejection, and once in a window of attempts. */
     const bool due = s->fr.inherited > 0 || s->watch.attempts == 0 || s->floors_due;
     s->floors_due = false;
     if (due && odl_renew_floors(s) == FAILED) {
@@ -173,27 +135,8 @@ void odl_after_acceptance(odelet_solver *s, error_law law, double limit)
     s->control.h = smaller(s->control.h, odl_wary_length(s));
 }
 
-outcome odl_after_rejection(odelet_solver *s, outcome why, error_law law)
+static outcome shrink(odelet_solver *s, outcome why, error_law law)
 {
-    /* A judged attempt has overwritten the rejected element before it. */
-    if (s->guide.origin == FROM_REJECTED) {
-        s->guide.origin = FROM_TANGENT;
-    }
-    s->floors_due = why == DIVERGED || s->control.rejected;
-    if (why == UNDEFINED && s->now.ends_leg && odl_keep_off_end(s)) {
-        return GOING;
-    }
-    if (why == GOING && s->now.landing > 0) {
-        odl_control_retreat(&s->control, s->now.h, clamp(s->now.landing, FARTHEST_RETREAT, 0.9));
-        return GOING;
-    }
-    bool found = false;
-    if (odl_look_for_jump(s, why, &found) == FAILED) {
-        return FAILED;
-    }
-    if (found) {
-        return GOING;
-    }
     if (why != GOING) {
         /* The rate of fixed-point sweeps grows in proportion to h. */
         const double rate = s->scheme == &odl_fixed_point ? larger(s->now.rate, 1) : 1;
@@ -212,4 +155,25 @@ outcome odl_after_rejection(odelet_solver *s, outcome why, error_law law)
         return FAILED;
     }
     return high ? odl_fail_for_stall(s, false) : GOING;
+}
+
+outcome odl_after_rejection(odelet_solver *s, outcome why, error_law law)
+{
+    /* This attempt has overwritten the rejected element before it. */
+    if (s->guide.origin == FROM_REJECTED) {
+        s->guide.origin = FROM_TANGENT;
+    }
+    s->floors_due = why == DIVERGED || s->control.rejected;
+    if (why == UNDEFINED && s->now.ends_leg && odl_keep_off_end(s)) {
+        return GOING;
+    }
+    if (why == GOING && s->now.landing > 0) {
+        odl_control_retreat(&s->control, s->now.h, clamp(s->now.landing, FARTHEST_RETREAT, 0.9));
+        return GOING;
+    }
+    bool found = false;
+    if (odl_look_for_jump(s, why, &found) == FAILED) {
+        return FAILED;
+    }
+    return found ? GOING : shrink(s, why, law);
 }

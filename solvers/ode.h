@@ -2,7 +2,7 @@
 #ifndef ODELET_ODE_H
 #define ODELET_ODE_H
 
-#include "solver.h"
+#include "weights.h"
 
 /* On an open element's error: it has one check less, and f is singular beside it. */
 #define OPEN_PENALTY 100
@@ -14,23 +14,9 @@ outcome odl_seed_element(odelet_solver *s, bool tangent_is_unsafe);
 /* The curve that the solution is expected to follow from s->x. Its `ratio` is per unit of x. */
 seed_source odl_expected_curve(odelet_solver *s, double reach);
 
-/* The largest weighted |a - b|, or |a| if b is NULL. A component at 0 with no atol has no scale
- * yet, and no say. */
-double odl_weighted_distance(const frame *fr, const double *a, const double *b);
-
 /* f at the point that lies `length` along `slope` from (x, y), which move there. */
 outcome odl_glide(odelet_solver *s, double length, const double *slope, double *x, double *y,
                   double *f);
-
-/* While no end is known, the last node stands in for it in the weights. They go stale where there
- * was no earlier element, and when a component wakes from 0, which shows as slow convergence. */
-#define SWEEPS_PER_WEIGHING 16
-void odl_refresh_weights(odelet_solver *s);
-
-static inline bool weights_may_be_stale(const odelet_solver *s)
-{
-    return s->guide.origin == FROM_TANGENT || s->now.sweeps % SWEEPS_PER_WEIGHING == 0;
-}
 
 /* Eq. 12 is eq. 5 with the start's slope extrapolated from the nodes. */
 void odl_open_start(const frame *fr, const gauss_table *table);

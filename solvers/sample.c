@@ -29,8 +29,8 @@ static inline outcome call_points(odelet_solver *s, size_t count, const double *
     const odelet_rhs point = s->set.point;
     void *const data = s->set.data;
     const size_t n = s->set.n;
-    UNROLLED for (size_t k = 0; k < count; k++, y += n, f += n)
-    {
+    UNROLLED
+    for (size_t k = 0; k < count; k++, y += n, f += n) {
         const int code = point(x[k], y, f, data);
         if (code != 0 && odl_heed(s, code, x[k], f, n) == FAILED) {
             s->counts[ODELET_EVALUATIONS] += k + 1;

@@ -217,7 +217,7 @@ struct odelet_solver {
     char message[320];
 };
 
-enum { PROBE_VECTORS = 7 };
+enum { PROBE_VECTORS = 6 };
 
 /* A solver that borrows the settings of s, or NULL. */
 odelet_solver *odl_clone(const odelet_solver *s);

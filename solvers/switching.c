@@ -6,7 +6,7 @@
 /* An element is stiff when its sweeps allow no longer one, though its error is far too small. */
 #define STIFF_LIMIT 1.5
 #define STIFF_ERROR 0.005
-#define CALM 0.01
+#define CALM 0.01        /* the most that its higher terms may be of its lower ones */
 #define TRIAL_ELEMENTS 2 /* that it takes to see whether Newton pays */
 /* Stiff elements in a row before Newton is tried, however cheap it looks. */
 #define LEAST_EVIDENCE 3

@@ -8,6 +8,8 @@
 #include "integral.h"
 #include "watchdog.h"
 
+/* Nearer than this to the origin the nodes cannot be placed, and with fewer levels to go there is
+ * nothing to extrapolate from. */
 #define HORIZON_SPACINGS 16
 #define FEWEST_LEVELS 8
 /* Levels in one element. Near the origin the limit is read off the elements' interiors, which
@@ -21,14 +23,9 @@
 #define ROOM_TO_SHOW 1e10
 /* f is level when a whole element changes it by less than this share. */
 #define LEVEL 0.01
-#define RETRY_FACTOR 1e6
+#define RETRY_FACTOR 1e6 /* of the distance, between tries at a plain last element */
 /* Within the horizon, a rest cannot outlast this rate of decay per unit of log distance. */
 #define SLOWEST_DECAY 1e-3
-
-static double distance_now(const odelet_solver *s)
-{
-    return fabs(s->x - s->integral->approach.origin);
-}
 
 static double levels_between(double a, double b)
 {
@@ -137,11 +134,6 @@ outcome odl_record_approach(odelet_solver *s)
     return GOING;
 }
 
-static bool is_negligible(const odelet_solver *s, size_t i)
-{
-    return s->integral->approach.each[i].remainder <= NEGLIGIBLE * odl_tolerance_so_far(s, i);
-}
-
 /* Nothing is negligible while nothing has been seen, or while a witness lies ahead. */
 static bool all_negligible(const odelet_solver *s)
 {
@@ -156,80 +148,6 @@ static bool all_negligible(const odelet_solver *s)
         all &= is_negligible(s, i) && s->integral->accounts[i].mass >= LEAST_MASS;
     }
     return all;
-}
-
-/* From the path's values at distances that are powers of two. */
-static limit limit_of_path(const odelet_solver *s, size_t i)
-{
-    const approach *const a = &s->integral->approach;
-    const double first = fabs(odl_solution_element(a->path, 0).map.from - a->origin);
-    const double last_level = a->outward * floor(a->outward * log2(distance_now(s)));
-    const double levels = fabs(last_level - log2(first));
-    const double stride = ceil(levels / (MOST_TERMS - 1));
-    sequence q = {.count = (size_t)(levels / stride) + 1};
-    if (q.count < FEWEST_TERMS) {
-        return (limit){.value = NAN, .error = HUGE_VAL};
-    }
-    for (size_t m = 0; m < q.count; m++) {
-        const double distance = exp2(last_level - a->outward * stride * (double)(q.count - 1 - m));
-        const double x = approach_x(a, distance);
-        const element e = odl_solution_element(a->path, odl_solution_find(a->path, x));
-        q.sum[m] = e.start[i] + odl_element_rise(&e, i, odl_chart_t(&e.map, x));
-        q.blur[m] = spacing(a->origin) / distance;
-    }
-    q.noise = 2 * spacing(q.sum[q.count - 1]);
-    limit found = odl_find_limit(&q);
-    found.ratio = pow(found.ratio, 1 / stride);
-    return found;
-}
-
-outcome odl_fail_for_divergence(odelet_solver *s, size_t component)
-{
-    return odl_fail(s, ODELET_DIVERGENT, s->integral->approach.active ? s->course.to : s->course.x1,
-                    "component %zu does not settle on the way there, and is %g at x = %.17g; check "
-                    "the integrand and the limits",
-                    component, s->fr.start.value[component], s->x);
-}
-
-typedef enum { BY_NEGLECT, BY_EXTRAPOLATION, BY_AVERAGING } closure;
-
-/* The last element of the leg holds the rest: as a power of the distance, or as the limit. */
-static outcome close_leg(odelet_solver *s, closure how)
-{
-    integral_state *const in = s->integral;
-    approach *const a = &in->approach;
-    double power = 1;
-    double largest = 0;
-    for (size_t i = 0; i < s->set.n; i++) {
-        const double so_far = (s->fr.start.value[i] - a->each[i].y) + s->fr.start.carry[i];
-        limit found = {.value = so_far, .error = a->each[i].remainder};
-        if (how != BY_NEGLECT && !is_negligible(s, i)) {
-            found = how == BY_AVERAGING ? odl_oscillation_limit(s, i) : limit_of_path(s, i);
-            /* The limit's own error covers the rounding of the terms that it used. */
-            in->accounts[i].noise = how == BY_AVERAGING ? in->accounts[i].noise : a->each[i].noise;
-        }
-        if (found.divergent) {
-            a->examined = false;
-            return odl_fail_for_divergence(s, i);
-        }
-        const double rest = isfinite(found.value) ? found.value - so_far : 0;
-        in->entries[i] = (entry){.mass = fabs(rest), .error = found.error};
-        s->trial.e.slope[i] = rest / 2;
-        if (fabs(rest) > largest && found.ratio > 0 && found.ratio < 1) {
-            largest = fabs(rest);
-            power = -log2(found.ratio);
-        }
-    }
-    s->trial.e.count = 0;
-    s->trial.e.map = (chart){.kind = a->outward > 0 ? CHART_LIMIT : CHART_POWER,
-                             .from = s->x,
-                             .to = s->course.to,
-                             .q = power,
-                             .origin = a->origin};
-    s->now.ends_leg = true;
-    s->control.h = 0;
-    a->active = false;
-    return odl_integral_ready(s);
 }
 
 /* f gave out on the way to infinity. Unless the integral has had the room to show what it does,
@@ -254,7 +172,7 @@ static outcome examine(odelet_solver *s)
         return GOING;
     }
     if (a->cut_short || !is_beyond(a, a->horizon, distance * exp2(0.1 * a->outward))) {
-        return close_leg(s, BY_EXTRAPOLATION);
+        return odl_close_leg(s, BY_EXTRAPOLATION);
     }
     if (all_negligible(s) && !is_beyond(a, a->alive_until, distance)) {
         if (odl_scout(s) == FAILED) {
@@ -262,7 +180,7 @@ static outcome examine(odelet_solver *s)
             return FAILED;
         }
         if (!is_beyond(a, a->alive_until, distance)) {
-            return close_leg(s, BY_NEGLECT);
+            return odl_close_leg(s, BY_NEGLECT);
         }
     }
     /* Where x is coarse, a plain element ends a regular leg more exactly than any limit. */
@@ -276,7 +194,7 @@ static outcome examine(odelet_solver *s)
     if (odl_average_oscillation(s, distance, &settled) == FAILED) {
         return FAILED;
     }
-    return settled ? close_leg(s, BY_AVERAGING) : GOING;
+    return settled ? odl_close_leg(s, BY_AVERAGING) : GOING;
 }
 
 static double longest_element(const odelet_solver *s, double distance)

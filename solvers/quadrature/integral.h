@@ -123,6 +123,17 @@ static inline double odl_tolerance_so_far(const odelet_solver *s, size_t i)
 
 /* ---- One element ---- */
 
+/* From f to what the element integrates. */
+static inline double stretch_at(const chart *map, double x)
+{
+    return map->kind == CHART_LOG ? x - map->origin : 1;
+}
+
+static inline double *node_value(const frame *fr, size_t i, size_t k)
+{
+    return &fr->F[node_index(fr->n, i, k)];
+}
+
 double odl_integral_correct(odelet_solver *s);
 outcome odl_integral_judge(odelet_solver *s);
 
@@ -169,6 +180,11 @@ void odl_abandon_approach(odelet_solver *s);
 outcome odl_continue_approach(odelet_solver *s);
 outcome odl_record_approach(odelet_solver *s);
 
+typedef enum { BY_NEGLECT, BY_EXTRAPOLATION, BY_AVERAGING } closure;
+
+/* Makes the trial element the rest of the leg: a power of the distance, or the limit. */
+outcome odl_close_leg(odelet_solver *s, closure how);
+
 outcome odl_fail_for_divergence(odelet_solver *s, size_t component);
 
 /* After f was not finite on the way, or fell to 0 where x^n overflows. */
@@ -205,6 +221,16 @@ outcome odl_search_for_mass(odelet_solver *s);
 static inline bool is_unseen(const account *a)
 {
     return a->mass < LEAST_MASS || (a->error > a->mass && a->error < a->glimpse);
+}
+
+static inline double distance_now(const odelet_solver *s)
+{
+    return fabs(s->x - s->integral->approach.origin);
+}
+
+static inline bool is_negligible(const odelet_solver *s, size_t i)
+{
+    return s->integral->approach.each[i].remainder <= NEGLIGIBLE * odl_tolerance_so_far(s, i);
 }
 
 static inline double approach_x(const approach *a, double distance)

@@ -9,8 +9,8 @@
 enum { FEWEST_ELEMENTS = 6, RULE_NODES = 16 };
 /* Evaluations after which an approach must say what it has. */
 #define MOST_EFFORT 80000
-#define WORTH_FOLLOWING 256 /* times the distance */
-#define SHARE_OF_TOLERANCE 0.25
+#define WORTH_FOLLOWING 256     /* times the distance */
+#define SHARE_OF_TOLERANCE 0.25 /* the rest is for the elements and the other end */
 
 #define LENGTH(array) (sizeof(array) / sizeof(array)[0])
 
