@@ -134,7 +134,9 @@ bool run_integrate(engine *runner, plot *picture)
         engine_explain(runner, status);
     }
     if (job->wants_statistics) {
-        statistics totals = {.error = odelet_error_estimate(runner->solver, 0)};
+        const bool whole = odelet_x(runner->solver) == job->to;
+        const double error = whole ? odelet_error_estimate(runner->solver, 0) : (double)NAN;
+        statistics totals = {.error = error};
         statistics_count(&totals, runner->solver);
         statistics_print(&totals, true);
     }

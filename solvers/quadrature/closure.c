@@ -29,9 +29,9 @@ static limit limit_of_path(const odelet_solver *s, size_t i)
 outcome odl_fail_for_divergence(odelet_solver *s, size_t component)
 {
     return odl_fail(s, ODELET_DIVERGENT, s->integral->approach.active ? s->course.to : s->course.x1,
-                    "component %zu does not settle on the way there, and is %g at x = %.17g; check "
+                    "component %zu does not settle on the way there, as far as x = %.17g; check "
                     "the integrand and the limits",
-                    component, s->fr.start.value[component], s->x);
+                    component, s->x);
 }
 
 outcome odl_close_leg(odelet_solver *s, closure how)
