@@ -24,6 +24,11 @@ static odelet_status check_start(odelet_solver *s, const double *y0)
     if (!y0) {
         return odl_refuse(s, ODELET_BAD_ARGUMENT, "the initial values y0 are NULL");
     }
+    if (s->set.non_negative && s->set.y_independent) {
+        return odl_refuse(s, ODELET_BAD_ARGUMENT,
+                          "holding a component at 0 makes f depend on y; unset "
+                          "odelet_set_non_negative or odelet_set_y_independent");
+    }
     for (size_t i = 0; i < s->set.n; i++) {
         const bool negative = s->set.non_negative && s->set.non_negative[i] && y0[i] < 0;
         if (negative || !isfinite(y0[i])) {

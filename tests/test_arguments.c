@@ -115,6 +115,18 @@ START_TEST(settings_out_of_range_are_refused)
 }
 END_TEST
 
+START_TEST(an_integral_cannot_be_held_non_negative)
+{
+    double y;
+    odelet_solver *s = odelet_new(1, rhs_growth, NULL);
+    assert_ok(s, odelet_set_y_independent(s, true));
+    assert_ok(s, odelet_set_non_negative(s, (const bool[]){true}));
+    assert_status(s, odelet_solve(s, 0, &one, 1, &y, NULL), ODELET_BAD_ARGUMENT);
+    assert_message_has_text(s, "odelet_set_non_negative");
+    odelet_free(s);
+}
+END_TEST
+
 static const double not_finite[] = {NAN, INFINITY, -INFINITY};
 
 START_TEST(limits_and_initial_values_are_finite)
@@ -214,6 +226,7 @@ void add_tests(TCase *tests)
     add_for_each_row(tests, tolerances_and_steps_are_not_negative_or_nan, bad_magnitudes);
     tcase_add_test(tests, settings_out_of_range_are_refused);
     add_for_each_row(tests, limits_and_initial_values_are_finite, not_finite);
+    tcase_add_test(tests, an_integral_cannot_be_held_non_negative);
     tcase_add_test(tests, arrays_are_not_null);
     tcase_add_test(tests, a_refused_solve_leaves_no_stale_solution);
     tcase_add_test(tests, advance_follows_the_order_of_travel);
