@@ -7,6 +7,8 @@
 #define STRETCH 1.05
 /* Elements of more than this many spacings of x end on a double; shorter ones carry a low part. */
 #define SNAP_SPACINGS 64
+/* Stops nearer than this share of the longest element are two fences around one break. */
+#define CLOSEST_BREAKS 1e-6
 
 /* How many of the user's stops are below x, or at most x. */
 static size_t stops_below(const settings *set, double x, bool or_equal)
@@ -57,10 +59,11 @@ static void set_leg_end(odelet_solver *s, double first)
 {
     course *const c = &s->course;
     c->to = next_stop(s);
-    const bool one_sided = s->integral || c->to != c->x1 || is_users_stop(&s->set, c->to);
+    const bool forbidden = is_users_stop(&s->set, c->to);
+    const bool one_sided = s->integral || c->to != c->x1 || forbidden;
     double last = one_sided ? just_inside(c->to, c->from) : c->to;
     if (before(s, last, first)) { /* no double lies between the two ends */
-        first = last = c->to == c->x1 ? last : first;
+        first = last = c->to == c->x1 || forbidden ? last : first;
     }
     c->lowest = larger(smaller(first, last), -DBL_MAX);
     c->highest = smaller(larger(first, last), DBL_MAX);
@@ -74,15 +77,37 @@ static double longest_step(const odelet_solver *s)
     return s->set.max_step > 0 ? s->set.max_step : isnan(share) ? HUGE_VAL : larger(share, least);
 }
 
+static void pass_break(odelet_solver *s)
+{
+    course *const c = &s->course;
+    const rhythm old = c->breaks;
+    const double gap = fabs(s->x - old.last_x);
+    const double least = CLOSEST_BREAKS * (isfinite(c->longest) ? c->longest : fabs(s->x));
+    c->breaks.last_x = s->x;
+    if (gap > least && isfinite(gap)) {
+        c->breaks = (rhythm){s->x, gap, smaller(gap, old.last_gap), larger(gap, old.wide / 2)};
+    }
+}
+
+/* Breaks come in trains. After one, the nodes stay closer than the last pulse was wide, unless that
+ * takes more of them for one period, or for the quiet stretch since, than a whole range gets. */
+static double longest_after_breaks(const odelet_solver *s)
+{
+    const rhythm *const r = &s->course.breaks;
+    const double period = larger(r->wide, fabs(s->x - r->last_x));
+    return larger(2 * r->narrow, period / FEWEST_ELEMENTS) * (double)s->nodes->count / LANES;
+}
+
 void odl_begin_leg(odelet_solver *s)
 {
     course *const c = &s->course;
     bool one_sided = s->integral || is_users_stop(&s->set, s->x);
+    c->longest = longest_step(s);
     while (c->found_count > 0 && !before(s, s->x, c->found[c->found_count - 1])) {
         c->found_count--;
         one_sided = true;
+        pass_break(s);
     }
-    c->longest = longest_step(s);
     c->from = s->x;
     c->fresh = false;
     c->after_stop = one_sided;
@@ -111,19 +136,32 @@ bool odl_add_stop(odelet_solver *s, double x)
     return true;
 }
 
+bool odl_is_beside_found_stop(const odelet_solver *s, double x)
+{
+    const course *const c = &s->course;
+    const double reach = STAIRS_IN_SIGHT * spacing(x);
+    return (c->found_count > 0 && fabs(c->found[c->found_count - 1] - x) < reach) ||
+           (c->after_stop && fabs(c->from - x) < reach && !is_users_stop(&s->set, c->from));
+}
+
 bool odl_keep_off_end(odelet_solver *s)
 {
     course *const c = &s->course;
-    double *const last = c->direction > 0 ? &c->highest : &c->lowest;
-    const bool touched = *last == c->to && c->lowest < c->highest;
-    *last = touched ? just_inside(c->to, c->from) : *last;
-    return touched;
+    const double last = just_inside(c->to, c->from);
+    if (on_leg(s, c->to) != c->to || is_users_stop(&s->set, last)) {
+        return false;
+    }
+    const double first = on_leg(s, c->from) == c->to ? last : on_leg(s, c->from);
+    c->lowest = smaller(first, last);
+    c->highest = larger(first, last);
+    return true;
 }
 
 void odl_place_element(odelet_solver *s)
 {
     const course *const c = &s->course;
-    const double longest = s->course.longest;
+    const double longest =
+        c->breaks.wide > 0 ? smaller(longest_after_breaks(s), c->longest) : c->longest;
     const double remaining = fabs((c->to - s->x) - s->low);
     double h = smaller(s->control.h, longest);
     double to = c->to;

@@ -30,6 +30,7 @@ void odl_restart(odelet_solver *s, double x, const double *y)
     s->course.fresh = true;
     s->course.open = false;
     s->course.found_count = 0;
+    s->course.breaks = (rhythm){.last_x = x, .last_gap = HUGE_VAL};
     s->jumps = (jump_memory){.suspect_until = x};
     s->newton.has_jacobian = false;
     if (s->integral) {
@@ -51,6 +52,7 @@ static void choose_scheme(odelet_solver *s)
 {
     odl_use_fixed_point(s);
     s->switching = (switch_state){.patience = 1};
+    s->newton.distrusts_callback = false;
     if (s->integral) {
         s->scheme = &odl_quadrature;
     } else if (s->set.method == ODELET_NEWTON) {

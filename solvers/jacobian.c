@@ -8,6 +8,11 @@
  * most a few tolerances. */
 #define ROUNDINGS_MOVED 1e4
 #define MOST_TOLERANCES 16
+/* One in this many of the user's Jacobians is checked against f. A misfit of this share, which
+ * becomes Newton's rate at any length, is worth curing if differences are this much better. */
+#define AUDIT_INTERVAL 16
+#define TOLERATED_MISFIT 0.03
+#define CLEARLY_BETTER 10
 
 static size_t band_width(const band *shape)
 {
@@ -139,6 +144,48 @@ static outcome by_callback(odelet_solver *s, double x, const double *y)
     return code > 0 || first_not_finite(m->J, entries) < entries ? UNDEFINED : GOING;
 }
 
+/* The share of f's change, from y to `moved`, that J fails to predict. */
+static double misfit(const odelet_solver *s, const double *y, const double *moved,
+                     const double *change)
+{
+    const shifted_systems *const m = &s->newton.matrices;
+    double *const predicted = probe_vector(s, 2);
+    for (size_t i = 0; i < m->shape.n; i++) {
+        const double *const row = m->J + band_index(&m->shape, i, 0);
+        predicted[i] = 0;
+        for (size_t j = band_begin(&m->shape, i); j < band_end(&m->shape, i); j++) {
+            predicted[i] += row[j] * (moved[j] - y[j]);
+        }
+    }
+    return odl_weighted_distance(&s->fr, predicted, change) /
+           odl_weighted_distance(&s->fr, change, NULL);
+}
+
+/* An inexact Jacobian keeps stiff elements short, and so is asked for again and again. */
+static outcome audit_callback(odelet_solver *s, double x, const double *y, const double *f)
+{
+    double *const moved = probe_vector(s, 3);
+    double *const change = probe_vector(s, 4);
+    choose_increments(s, y, f, moved);
+    for (size_t j = 1; j < s->set.n; j += 2) {
+        moved[j] = y[j] + (moved[j] - y[j]) / 4; /* rough, like stiff modes */
+    }
+    if (odl_sample_point(s, x, moved, change) == FAILED) {
+        return FAILED;
+    }
+    for (size_t i = 0; i < s->set.n; i++) {
+        change[i] -= f[i];
+    }
+    const double users = misfit(s, y, moved, change);
+    if (!(users > TOLERATED_MISFIT)) {
+        return GOING;
+    }
+    const outcome result = by_differences(s, x, y, f);
+    s->newton.distrusts_callback =
+        result == GOING && misfit(s, y, moved, change) * CLEARLY_BETTER < users;
+    return result == FAILED || s->newton.distrusts_callback ? result : by_callback(s, x, y);
+}
+
 outcome odl_form_jacobian(odelet_solver *s, size_t node)
 {
     const frame *const fr = &s->fr;
@@ -152,7 +199,12 @@ outcome odl_form_jacobian(odelet_solver *s, size_t node)
         return UNDEFINED;
     }
     s->counts[ODELET_JACOBIANS]++;
-    return s->set.jacobian ? by_callback(s, fr->X[node], y) : by_differences(s, fr->X[node], y, f);
+    if (!s->set.jacobian || s->newton.distrusts_callback) {
+        return by_differences(s, fr->X[node], y, f);
+    }
+    const outcome result = by_callback(s, fr->X[node], y);
+    const bool due = result == GOING && s->counts[ODELET_JACOBIANS] % AUDIT_INTERVAL == 0;
+    return due ? audit_callback(s, fr->X[node], y, f) : result;
 }
 
 double odl_spectral_radius(odelet_solver *s)

@@ -45,7 +45,16 @@ static outcome pushes_back(odelet_solver *s, double reach, bool *back)
     }
     *back = odl_weighted_distance(fr, turned, fr->start.f) < jump / 8 &&
             odl_weighted_distance(fr, straight, beyond) < jump / 8;
-    return GOING;
+    if (!*back) {
+        return GOING;
+    }
+    /* The far side of a narrow pulse in x looks the same, but is there whichever way y goes. */
+    for (size_t i = 0; i < fr->n; i++) {
+        y[i] += s->course.direction * return_reach * (fr->start.f[i] - beyond[i]);
+    }
+    const outcome result = odl_sample_point(s, on_leg(s, x), y, straight);
+    *back = odl_weighted_distance(fr, straight, turned) > jump / 2;
+    return result;
 }
 
 /* Only where elements move y by a few tolerances at most, as they do when it is trapped. */
@@ -104,7 +113,8 @@ outcome odl_look_for_jump(odelet_solver *s, outcome why, bool *found)
         return FAILED;
     }
     /* A fence that did not help was around something steep, not broken. */
-    if (!suspicious || s->jumps.fences_here >= MOST_FENCES) {
+    if (!suspicious || s->jumps.fences_here >= MOST_FENCES ||
+        (to == 0 && s->jumps.broken_at_zero)) {
         return GOING;
     }
     const seed_source curve = curve_to_search(s, why);
@@ -112,7 +122,12 @@ outcome odl_look_for_jump(odelet_solver *s, outcome why, bool *found)
     if (odl_locate_break(s, &curve, s->x, to, JUMP_COST, &site) == FAILED) {
         return FAILED;
     }
-    if (site.kind != BREAK_KINK && site.kind != BREAK_JUMP) {
+    if (fabs(site.x) < STAIRS_IN_SIGHT * gap_at_zero(s)) {
+        s->jumps.broken_at_zero = true; /* finding that again would take 500 halvings each time */
+        return GOING;
+    }
+    /* Beside a break, x's rounding makes stairs. Fences around each would hide their height. */
+    if (site.kind == BREAK_NONE || odl_is_beside_found_stop(s, site.x)) {
         return GOING;
     }
     s->jumps.fences_here++;

@@ -8,8 +8,8 @@
  * it with stops. Fails if y is trapped at it. */
 outcome odl_look_for_jump(odelet_solver *s, outcome why, bool *found);
 
-/* f that has sprung surprises may do so again. An element of half the gap between
- * the last two, or of the quiet stretch since, does not step over the next pulse of a train. */
+/* Smooth pulses leave no stops for course.c to go by, only surprises. An element of half the gap
+ * between the last two, or of the quiet stretch since, does not step over the next of a train. */
 static inline double odl_wary_length(const odelet_solver *s)
 {
     const jump_memory *const past = &s->jumps;

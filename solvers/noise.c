@@ -1,6 +1,7 @@
 #include "noise.h"
 
 #include "course.h"
+#include "diagnosis.h"
 #include "newton.h"
 #include "ode.h"
 #include "sample.h"
@@ -10,6 +11,11 @@
 /* Inherited rounding matters from this many of the component's own, and this many tolerances. */
 #define OWN_ROUNDINGS 8
 #define FELT 1e-5
+/* What one spacing of x may do to y through f, in tolerances. */
+#define HIGHEST_STAIR 0.1
+#define CRAWLING_STAIR 1e-3
+/* Under a looser rtol the last stair below a pole of 1/x would pass for low. */
+#define LOOSEST_AT_A_POLE 1e-4
 
 /* Lowers `response` to f's change per rounding of y, as seen with a nudge of that many. */
 static outcome respond(odelet_solver *s, double roundings, double *response)
@@ -106,18 +112,43 @@ outcome odl_sounds_noisy(odelet_solver *s, bool *noisy)
     return GOING;
 }
 
-outcome odl_has_high_stairs(odelet_solver *s, bool *high)
+static double stair_width(const odelet_solver *s)
 {
-    const frame *const fr = &s->fr;
-    const double stair = spacing(s->x);
-    double *const f = probe_vector(s, 0);
-    if (s->now.h > 256 * stair || s->course.open) {
+    return larger(spacing(s->x), gap_at_zero(s));
+}
+
+/* The weighted change of f over one stair, that many stairs back from the element's start, or from
+ * the leg's end if the element gets there. */
+static outcome stair_height(odelet_solver *s, unsigned back, double *height)
+{
+    const double stair = s->course.direction * stair_width(s);
+    const double top = s->now.ends_leg ? on_leg(s, s->course.to) : s->x;
+    for (unsigned k = 0; k < 2; k++) {
+        const double x = on_leg(s, top - (back + k) * stair);
+        if (odl_sample_point(s, x, s->fr.start.value, probe_vector(s, k)) == FAILED) {
+            return FAILED;
+        }
+    }
+    *height = odl_weighted_distance(&s->fr, probe_vector(s, 0), probe_vector(s, 1));
+    return GOING;
+}
+
+outcome odl_check_stairs(odelet_solver *s, bool struggling)
+{
+    const double stair = stair_width(s);
+    if (s->now.h > STAIRS_IN_SIGHT * stair || s->course.open) {
         return GOING;
     }
-    const double behind = on_leg(s, s->x - s->course.direction * stair);
-    if (odl_sample_point(s, behind, fr->start.value, f) == FAILED) {
-        return FAILED;
+    const double highest =
+        (struggling ? CRAWLING_STAIR / stair : HIGHEST_STAIR / smaller(stair, s->now.h)) *
+        smaller(LOOSEST_AT_A_POLE / s->fr.rtol, 1);
+    /* One high stair alone is a jump. */
+    for (unsigned back = 0; back < 2; back++) {
+        double height = 0;
+        const outcome result = stair_height(s, back, &height);
+        if (result == FAILED || !(height > highest)) {
+            return result;
+        }
     }
-    *high = odl_weighted_distance(fr, f, fr->start.f) * stair > 1e-3;
-    return GOING;
+    return odl_fail_for_stall(s, false);
 }

@@ -11,9 +11,10 @@ outcome odl_renew_floors(odelet_solver *s);
 /* Whether f is as rough on a fine scale as on a coarse one, and enough so to limit the step. */
 outcome odl_sounds_noisy(odelet_solver *s, bool *noisy);
 
-/* Elements shorter than the spacing of x see f as a staircase in x. That is harmless unless the
- * stairs are high: then the elements would climb over a pole, and call the result a solution. */
-outcome odl_has_high_stairs(odelet_solver *s, bool *high);
+/* Very short elements see f as a staircase in x. This fails the run if the stairs are high: the
+ * elements would climb over a pole, and call the result a solution. In a run that is `struggling`,
+ * far lower stairs count, since they would hold it to a crawl. */
+outcome odl_check_stairs(odelet_solver *s, bool struggling);
 
 /* The y that lies `roundings` roundings away, unevenly, so that nothing cancels in a difference. */
 static inline double nudged(double y, size_t i, double size, double roundings)

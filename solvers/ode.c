@@ -107,6 +107,9 @@ outcome odl_seed_element(odelet_solver *s, bool tangent_is_unsafe)
         return FAILED;
     }
     odl_place_element(s);
+    if (odl_check_stairs(s, s->watch.attempts == 0) == FAILED) {
+        return FAILED;
+    }
     seed_source source = odl_expected_curve(s, s->now.h);
     source.ratio *=
         source.terms == 0 && tangent_is_unsafe && !s->course.open ? 0 : s->trial.e.map.q;
@@ -150,11 +153,7 @@ static outcome shrink(odelet_solver *s, outcome why, error_law law)
         s->guide.origin = FROM_REJECTED;
         s->guide.rejected_q = s->trial.e.map.q;
     }
-    bool high = false;
-    if (odl_has_high_stairs(s, &high) == FAILED) {
-        return FAILED;
-    }
-    return high ? odl_fail_for_stall(s, false) : GOING;
+    return GOING;
 }
 
 outcome odl_after_rejection(odelet_solver *s, outcome why, error_law law)
@@ -164,7 +163,7 @@ outcome odl_after_rejection(odelet_solver *s, outcome why, error_law law)
         s->guide.origin = FROM_TANGENT;
     }
     s->floors_due = why == DIVERGED || s->control.rejected;
-    if (why == UNDEFINED && s->now.ends_leg && odl_keep_off_end(s)) {
+    if (why == UNDEFINED && s->trial.e.map.to == s->course.to && odl_keep_off_end(s)) {
         return GOING;
     }
     if (why == GOING && s->now.landing > 0) {
@@ -172,7 +171,8 @@ outcome odl_after_rejection(odelet_solver *s, outcome why, error_law law)
         return GOING;
     }
     bool found = false;
-    if (odl_look_for_jump(s, why, &found) == FAILED) {
+    if ((why == GOING && odl_check_stairs(s, true) == FAILED) ||
+        odl_look_for_jump(s, why, &found) == FAILED) {
         return FAILED;
     }
     return found ? GOING : shrink(s, why, law);

@@ -91,6 +91,12 @@ extern const scheme odl_fixed_point, odl_newton, odl_quadrature;
 
 enum { MOST_FOUND_STOPS = 32 };
 
+/* The spacing of the found stops that the run has passed. */
+typedef struct {
+    double last_x, last_gap;
+    double narrow, wide; /* of the recent gaps; 0 before the first */
+} rhythm;
+
 typedef struct {
     double x0, x1, direction;
     double from, to;        /* the leg */
@@ -101,6 +107,7 @@ typedef struct {
     bool open;              /* f is unknown where the next element starts */
     size_t found_count;
     double found[MOST_FOUND_STOPS]; /* stops that the solver added, nearest last */
+    rhythm breaks;
 } course;
 
 typedef enum { FROM_TANGENT, FROM_ACCEPTED, FROM_REJECTED } seed_origin;
@@ -117,6 +124,7 @@ typedef struct {
     double surprise_x, gap; /* the last of them, and its distance from the one before */
     uint64_t fence_element; /* the last element for which breaks were looked for, */
     unsigned fences_here;   /* and how many were found */
+    bool broken_at_zero;    /* a search has led to a leg's end at 0 */
     unsigned slides;        /* jumps in a row that pushed y straight back, */
     double slide_x;         /* and the last of them */
 } jump_memory;
@@ -150,9 +158,10 @@ typedef struct {
     step_costs cost;
     unsigned jacobians; /* since Newton took over */
     bool has_jacobian, jacobian_is_fresh;
-    double factored_q; /* 0 if there is no factorisation */
-    double wasted;     /* iterations that a new Jacobian would have saved */
-    double stretch;    /* of the power vector by J, last time */
+    bool distrusts_callback; /* differences have done far better in this run */
+    double factored_q;       /* 0 if there is no factorisation */
+    double wasted;           /* iterations that a new Jacobian would have saved */
+    double stretch;          /* of the power vector by J, last time */
 } newton_state;
 
 typedef struct {

@@ -5,8 +5,9 @@
 #include "newton.h"
 #include "sample.h"
 
-/* A residual below this many tolerances is harmless, whatever the Jacobian. */
-#define HARMLESS 1
+/* A residual below this many tolerances is harmless whatever the Jacobian, even if a thousand
+ * elements repeat it. */
+#define HARMLESS 0.003
 /* The correction is magnified to a tolerance, and at least this much, to rise above rounding. */
 #define LEAST_MAGNIFICATION 100
 /* f must show this share of the answer that the Jacobian promised. */

@@ -16,12 +16,10 @@ support_dep = declare_dependency(
 test_env = {'OPENBLAS_NUM_THREADS': '1'}
 
 black_box_suites = {
-  'ode': ['arguments', 'batch', 'callback_faults', 'corpus', 'domain_edges',
-    'events', 'failures', 'flagship',
-    'handlers', 'hard_inputs', 'interior', 'jacobians', 'jumps', 'kernels', 'links',
-    'manufactured', 'nodes',
-    'open_start', 'promises', 'resume', 'rounding', 'settings', 'small_components', 'stale_jacobians',
-    'stiff', 'switching'],
+  'ode': ['arguments', 'batch', 'callback_faults', 'corpus', 'domain_edges', 'events', 'failures',
+    'flagship', 'handlers', 'hard_inputs', 'interior', 'jacobians', 'jumps', 'kernels', 'links',
+    'manufactured', 'nodes', 'open_start', 'promises', 'resume', 'rounding', 'settings',
+    'singular_points', 'small_components', 'stale_jacobians', 'stiff', 'switching'],
   'threads': ['ensembles', 'threads'],
 }
 

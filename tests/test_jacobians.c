@@ -226,8 +226,35 @@ START_TEST(a_wrong_jacobian_costs_time_but_not_accuracy)
 }
 END_TEST
 
+static double misjudgement;
+
+static int misjudged_jacobian(double x, const double *y, double *dfdy, void *data)
+{
+    const shape *a = &((const model *)data)->shape;
+    jacobian(x, y, dfdy, data);
+    for (size_t k = 0; k < a->n * (a->banded ? a->lower + a->upper + 1 : a->n); k++)
+        dfdy[k] *= misjudgement;
+    return 0;
+}
+
+START_TEST(differences_take_over_from_a_poor_jacobian)
+{
+    const double factors[] = {0.5, 0.8, 1.5, 3};
+    for (int i = 0; i < COUNT(factors); i++) {
+        model m;
+        misjudgement = factors[i];
+        open_model(&m, (shape){40, 1, 1, true}, false, newton_users[_i]);
+        assert_ok(m.solver, odelet_set_jacobian(m.solver, misjudged_jacobian));
+        assert_ok(m.solver, odelet_set_work_limit(m.solver, 10000));
+        assert_solved(&m);
+        close_model(&m);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    add_for_each_row(tests, differences_take_over_from_a_poor_jacobian, newton_users);
     add_for_each_row(tests, differences_cost_one_evaluation_per_group_of_columns, shapes);
     add_for_each_row(tests, a_declared_band_agrees_with_the_dense_matrix, narrow_and_wide);
     tcase_add_test(tests, jacobians_and_factorisations_are_reused);

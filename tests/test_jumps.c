@@ -155,8 +155,55 @@ START_TEST(a_single_jump_is_seen_wherever_it_lies)
 }
 END_TEST
 
+static int pulse_train(double x, const double *y, double *dydx, void *duty)
+{
+    (void)y;
+    dydx[0] = fmod(x, 1) < *(const double *)duty;
+    return 0;
+}
+
+/* Each pulse is far narrower than the spacing of the nodes in an eighth of the range. */
+START_TEST(a_train_of_pulses_is_followed_once_seen)
+{
+    double duties[] = {0.3, 0.1, 0.03};
+    for (int i = 0; i < COUNT(duties); i++)
+        for (int periods = 20; periods <= 500; periods *= 5) {
+            describe_case("duty %g, %d periods", duties[i], periods);
+            double y = 0;
+            odelet_solver *s = solver_for(1, pulse_train, &duties[i], _i, 1e-9, 1e-12);
+            assert_ok(s, odelet_solve(s, 0, &y, periods, &y, NULL));
+            assert_close(y, periods * duties[i], 1e-8, 0);
+            assert_at_most(odelet_count(s, ODELET_EVALUATIONS), 1000 * periods);
+            odelet_free(s);
+        }
+}
+END_TEST
+
+static int follows_square_wave(double x, const double *y, double *dydx, void *data)
+{
+    (void)data;
+    dydx[0] = 1e5 * ((fmod(x, 2) < 1) - y[0]);
+    return 0;
+}
+
+START_TEST(a_stiff_system_follows_a_square_wave)
+{
+    for (int digits = 3; digits <= 12; digits += 3) {
+        const double rtol = pow(10, -digits);
+        describe_case("rtol %g", rtol);
+        double y = 0;
+        odelet_solver *s = solver_for(1, follows_square_wave, NULL, ODELET_AUTO, rtol, 1e-3 * rtol);
+        assert_ok(s, odelet_solve(s, 0, &y, 20.5, &y, NULL));
+        assert_close(y, 1, 10 * rtol, 0);
+        odelet_free(s);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    add_for_each_method(tests, a_train_of_pulses_is_followed_once_seen);
+    tcase_add_test(tests, a_stiff_system_follows_a_square_wave);
     add_for_each_method(tests, each_side_of_a_stop_uses_its_own_limit);
     add_for_each_method(tests, stops_may_be_unordered_repeated_or_outside);
     add_for_each_method(tests, stops_may_be_neighbouring_doubles_and_can_be_withdrawn);

@@ -139,8 +139,22 @@ START_TEST(an_element_ends_at_the_stop)
 }
 END_TEST
 
+static double pulse_train(double x, void *data)
+{
+    (void)data;
+    return fmod(x, 1) < 0.1;
+}
+
+START_TEST(a_train_of_pulses_is_followed_once_seen)
+{
+    const integral_problem train = INTEGRAL(pulse_train, 0, 10.0 * _i, _i);
+    assert_solves((probe){.problem = train, .rtol = 1e-9});
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_train_of_pulses_is_followed_once_seen, 1, 11);
     add_for_each_row(tests, trouble_needs_no_hint, troubled);
     tcase_add_loop_test(tests, jump_and_kink_beside_a_limit_or_an_edge, 0, 17);
     add_for_each_row(tests, stops_reveal_trouble, announced);
