@@ -8,6 +8,10 @@
 /* The residual at the end misses terms of one parity. They are one degree above the last term of
  * the series, and at least this share of it. */
 #define OTHER_PARITY 0.05
+/* A series whose last two terms exceed this share of the two before may cross a kink. There the
+ * terms left out are no smaller, and the end gains nothing by superconvergence. */
+#define SLOW_FALL 0.2
+#define ROUGH_PENALTY 10
 /* Sweeps cost least per unit of x at about this contraction. */
 #define BEST_RATE 0.2
 #define FADING 0.7 /* of a rate that was not measured anew */
@@ -38,6 +42,19 @@ static double correct(odelet_solver *s)
     return weights_may_be_stale(s) ? weigh_and_sweep(s) : sweep(s);
 }
 
+static double error_if_rough(const odelet_solver *s)
+{
+    const size_t M = s->nodes->count;
+    if (M < LANES) { /* too few terms to show a trend */
+        return 0;
+    }
+    const double *const last = s->trial.sizes + M - 4;
+    const double top = larger(last[2], last[3]);
+    const double error = ROUGH_PENALTY * top / (double)(2 * M - 1) * s->table->residual_to_error;
+    /* It only rejects. Noise looks the same, and aiming far below that would bring a crawl. */
+    return error > 1 && top > SLOW_FALL * larger(last[0], last[1]) ? error : 0;
+}
+
 static outcome judge(odelet_solver *s)
 {
     const gauss_kernels *const kernel = s->set.kernel.gauss;
@@ -52,9 +69,10 @@ static outcome judge(odelet_solver *s)
     }
     const residuals parts = kernel->expand(fr, s->table, map->q, &s->trial.e, s->trial.sizes);
     const double residual = larger(parts.end, OTHER_PARITY * parts.top);
+    const double error =
+        residual * s->table->residual_to_error * (s->course.open ? OPEN_PENALTY : 1);
     s->now.parts = parts;
-    s->now.error = larger(clipped, residual * s->table->residual_to_error *
-                                       (s->course.open ? OPEN_PENALTY : 1));
+    s->now.error = larger(larger(clipped, error_if_rough(s)), error);
     return isnan(parts.end) ? UNDEFINED : GOING;
 }
 

@@ -179,6 +179,28 @@ START_TEST(a_train_of_pulses_is_followed_once_seen)
 }
 END_TEST
 
+static int rectified(double x, const double *y, double *dydx, void *period)
+{
+    (void)y;
+    dydx[0] = fabs(sin(PI * x / *(const double *)period));
+    return 0;
+}
+
+/* Where an element happens to meet a kink is luck, hence the many periods and tolerances. */
+START_TEST(kinks_do_not_slip_past_the_error_estimate)
+{
+    for (int k = 0; k < 200; k++) {
+        double period = 1 + 0.037 * k, y = 0;
+        const double rtol = pow(10, -4 - 0.04 * k), x1 = (2 + k % 7) * period;
+        describe_case("period %g, rtol %g", period, rtol);
+        odelet_solver *s = solver_for(1, rectified, &period, _i, rtol, 1e-3 * rtol);
+        assert_ok(s, odelet_solve(s, 0, &y, x1, &y, NULL));
+        assert_close(y, 2 * x1 / PI, 10 * rtol, 0);
+        odelet_free(s);
+    }
+}
+END_TEST
+
 static int follows_square_wave(double x, const double *y, double *dydx, void *data)
 {
     (void)data;
@@ -203,6 +225,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     add_for_each_method(tests, a_train_of_pulses_is_followed_once_seen);
+    add_for_each_method(tests, kinks_do_not_slip_past_the_error_estimate);
     tcase_add_test(tests, a_stiff_system_follows_a_square_wave);
     add_for_each_method(tests, each_side_of_a_stop_uses_its_own_limit);
     add_for_each_method(tests, stops_may_be_unordered_repeated_or_outside);
