@@ -10,6 +10,9 @@
 
 enum { MEMBERS = 10000, UNKNOWNS = 4, MOST_THREADS = 2 };
 
+/* Short runs can be repeated often enough for each side to meet a quiet moment. */
+#define ONE_ORBIT 6.283185307179586
+
 typedef struct ensemble {
     const ivp *orbit;
     size_t threads;
@@ -32,7 +35,7 @@ static void solve_members(void *argument)
     ensemble *e = argument;
     odelet_solver *s = odelet_new_batch(UNKNOWNS, e->orbit->batch, NULL);
     const odelet_status status =
-        odelet_solve_ensemble(s, MEMBERS, NULL, e->orbit->x0, (const double *)e->y0, e->orbit->x1,
+        odelet_solve_ensemble(s, MEMBERS, NULL, 0, (const double *)e->y0, ONE_ORBIT,
                               (double *)e->y1, NULL, NULL, e->threads);
     if (status != ODELET_OK) {
         die("the ensemble failed: %s", odelet_message(s));
