@@ -144,19 +144,24 @@ static outcome by_callback(odelet_solver *s, double x, const double *y)
     return code > 0 || first_not_finite(m->J, entries) < entries ? UNDEFINED : GOING;
 }
 
-/* The share of f's change, from y to `moved`, that J fails to predict. */
-static double misfit(const odelet_solver *s, const double *y, const double *moved,
-                     const double *change)
+static void apply_jacobian(const shifted_systems *m, const double *v, double *image)
 {
-    const shifted_systems *const m = &s->newton.matrices;
-    double *const predicted = probe_vector(s, 2);
-    for (size_t i = 0; i < m->shape.n; i++) {
-        const double *const row = m->J + band_index(&m->shape, i, 0);
-        predicted[i] = 0;
-        for (size_t j = band_begin(&m->shape, i); j < band_end(&m->shape, i); j++) {
-            predicted[i] += row[j] * (moved[j] - y[j]);
+    const band shape = m->shape;
+    for (size_t i = 0; i < shape.n; i++) {
+        const double *const row = m->J + band_index(&shape, i, 0);
+        double sum = 0;
+        for (size_t j = band_begin(&shape, i); j < band_end(&shape, i); j++) {
+            sum += row[j] * v[j];
         }
+        image[i] = sum;
     }
+}
+
+/* The share of f's change, over that step in y, that J fails to predict. */
+static double misfit(const odelet_solver *s, const double *step, const double *change)
+{
+    double *const predicted = probe_vector(s, 2);
+    apply_jacobian(&s->newton.matrices, step, predicted);
     return odl_weighted_distance(&s->fr, predicted, change) /
            odl_weighted_distance(&s->fr, change, NULL);
 }
@@ -166,6 +171,7 @@ static outcome audit_callback(odelet_solver *s, double x, const double *y, const
 {
     double *const moved = probe_vector(s, 3);
     double *const change = probe_vector(s, 4);
+    double *const step = probe_vector(s, 5);
     choose_increments(s, y, f, moved);
     for (size_t j = 1; j < s->set.n; j += 2) {
         moved[j] = y[j] + (moved[j] - y[j]) / 4; /* rough, like stiff modes */
@@ -175,14 +181,15 @@ static outcome audit_callback(odelet_solver *s, double x, const double *y, const
     }
     for (size_t i = 0; i < s->set.n; i++) {
         change[i] -= f[i];
+        step[i] = moved[i] - y[i];
     }
-    const double users = misfit(s, y, moved, change);
+    const double users = misfit(s, step, change);
     if (!(users > TOLERATED_MISFIT)) {
         return GOING;
     }
     const outcome result = by_differences(s, x, y, f);
     s->newton.distrusts_callback =
-        result == GOING && misfit(s, y, moved, change) * CLEARLY_BETTER < users;
+        result == GOING && misfit(s, step, change) * CLEARLY_BETTER < users;
     return result == FAILED || s->newton.distrusts_callback ? result : by_callback(s, x, y);
 }
 
@@ -210,24 +217,19 @@ outcome odl_form_jacobian(odelet_solver *s, size_t node)
 double odl_spectral_radius(odelet_solver *s)
 {
     newton_state *const newton = &s->newton;
-    const band shape = newton->matrices.shape;
+    const size_t n = s->set.n;
     double *const v = newton->power_vector;
     double *const image = probe_vector(s, 0);
-    for (size_t i = 0; newton->stretch == 0 && i < shape.n; i++) {
+    for (size_t i = 0; newton->stretch == 0 && i < n; i++) {
         v[i] = (i % 2 == 0 ? 1 : -0.7) * (1 - 0.1 * (double)(i % 7)); /* rough, like stiff modes */
     }
+    apply_jacobian(&newton->matrices, v, image);
     double stretch = 0;
-    for (size_t i = 0; i < shape.n; i++) {
-        const double *const row = newton->matrices.J + band_index(&shape, i, 0);
-        double sum = 0;
-        for (size_t j = band_begin(&shape, i); j < band_end(&shape, i); j++) {
-            sum += row[j] * v[j];
-        }
-        image[i] = sum;
-        stretch = larger(fabs(sum), stretch);
+    for (size_t i = 0; i < n; i++) {
+        stretch = larger(fabs(image[i]), stretch);
     }
     const double reciprocal = 1 / stretch;
-    for (size_t i = 0; i < shape.n; i++) {
+    for (size_t i = 0; i < n; i++) {
         v[i] = image[i] * reciprocal;
     }
     /* Two steps together, since a complex pair stretches unevenly. */
