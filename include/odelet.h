@@ -141,6 +141,10 @@ odelet_status odelet_solve(odelet_solver *s, double x0, const double *y0, double
  * also resumes a run that an event, the work limit or the progress callback has stopped. */
 odelet_status odelet_start(odelet_solver *s, double x0, const double *y0, double x1);
 odelet_status odelet_advance(odelet_solver *s, double x, double *y);
+/* After odelet_start: one element, or as far as an event within it. y is then at odelet_x. */
+odelet_status odelet_step(odelet_solver *s, double *y);
+/* y and y' anywhere in the last step; either may be NULL. */
+odelet_status odelet_eval_step(const odelet_solver *s, double x, double *y, double *dydx);
 
 /* Solves `members` problems with the settings of s, on `threads` threads (0: one per core).
  * Member m runs from y0[m * n] to y1[m * n], ends at x_end[m] with status[m], and its callbacks

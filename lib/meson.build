@@ -1,7 +1,10 @@
 lib_include = include_directories('.')
 lib_sources = files(
-  'basis.c', 'bracket.c', 'chebyshev.c', 'dispatch.c', 'element.c', 'limit.c', 'shifted.c',
-  'solution.c', 'square.c', 'tables.c')
+  'scalar/bracket.c', 'scalar/chebyshev.c', 'scalar/limit.c',
+  'element/basis.c', 'element/element.c', 'element/solution.c', 'element/square.c',
+  'element/tables.c',
+  'kernels/dispatch.c',
+  'linear/shifted.c')
 lib_args = cc.get_supported_arguments('-fno-math-errno')
 
 instruction_sets = {'portable': []}
@@ -13,9 +16,9 @@ endif
 kernel_libraries = []
 foreach name, flags : instruction_sets
   kernel_libraries += static_library('kernels_' + name,
-    'kernel_gauss.c', 'kernel_lu.c', 'kernel_radau.c',
+    'kernels/gauss.c', 'kernels/lu.c', 'kernels/radau.c',
     c_args: lib_args + flags + ['-DKERNEL_SUFFIX=' + name, '-ffp-contract=fast'],
-    include_directories: public_include,
+    include_directories: [public_include, lib_include],
     gnu_symbol_visibility: 'hidden',
     pic: true)
 endforeach

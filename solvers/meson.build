@@ -1,13 +1,18 @@
 solver_sources = files(
-  'control.c', 'course.c', 'diagnosis.c', 'driver.c', 'ensemble.c', 'event_scan.c', 'events.c',
-  'first_step.c', 'fixed_point.c', 'jacobian.c', 'jumps.c', 'links.c', 'locate.c', 'message.c',
-  'newton.c', 'noise.c', 'ode.c', 'propagate.c', 'sample.c', 'settings.c', 'signs.c', 'solve.c',
-  'solver.c', 'stagnation.c', 'switching.c', 'watchdog.c', 'weights.c',
-  'quadrature/approach.c', 'quadrature/breaks.c', 'quadrature/closure.c', 'quadrature/head.c',
-  'quadrature/judge.c', 'quadrature/oscillation.c', 'quadrature/passes.c', 'quadrature/scheme.c',
-  'quadrature/search.c', 'quadrature/trouble.c')
+  'core/budget.c', 'core/control.c', 'core/course.c', 'core/diagnosis.c', 'core/propagate.c',
+  'core/report.c', 'core/rhs.c', 'core/stepper.c', 'core/tolerance.c', 'core/watchdog.c',
+  'breaks/jumps.c', 'breaks/locate.c', 'breaks/rounding.c', 'breaks/sliding.c',
+  'ode/first_step.c', 'ode/fixed_point.c', 'ode/jacobian.c', 'ode/links.c', 'ode/newton.c',
+  'ode/ode.c', 'ode/predictor.c', 'ode/signs.c', 'ode/stagnation.c', 'ode/switching.c',
+  'ode/trajectory.c',
+  'quadrature/approach.c', 'quadrature/ends.c', 'quadrature/integral.c', 'quadrature/judge.c',
+  'quadrature/ledger.c', 'quadrature/lookahead.c', 'quadrature/oscillation.c', 'quadrature/pass.c',
+  'quadrature/rejection.c', 'quadrature/scheme.c', 'quadrature/search.c',
+  'quadrature/singular_start.c', 'quadrature/trouble.c',
+  'events/events.c', 'events/scan.c',
+  'api/arguments.c', 'api/ensemble.c', 'api/run.c', 'api/settings.c', 'api/solve.c', 'api/solver.c')
 private_include = [lib_include, include_directories('.')]
-library_needs = [lapack, libm, threads]
+library_needs = [lapack, threads, libm]
 
 libodelet = both_libraries('odelet', lib_sources, solver_sources,
   c_args: lib_args,

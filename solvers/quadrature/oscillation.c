@@ -1,9 +1,6 @@
-/* An approach whose integrand oscillates without end, like sin(x) / x. Averaging y over a smooth
- * window one level wide removes the oscillation, whatever its frequencies, and leaves a sequence
- * that can be extrapolated. The average exists for sin(x) too, so the spread of y within the
- * windows must also die away. */
-#include "integral.h"
-#include "watchdog.h"
+#include "oscillation.h"
+
+#include "core/budget.h"
 
 #define WINDOW_STEP 1.4142135623730951 /* two windows to a level */
 enum { FEWEST_ELEMENTS = 6, RULE_NODES = 16 };
@@ -13,6 +10,21 @@ enum { FEWEST_ELEMENTS = 6, RULE_NODES = 16 };
 #define SHARE_OF_TOLERANCE 0.25 /* the rest is for the elements and the other end */
 
 #define LENGTH(array) (sizeof(array) / sizeof(array)[0])
+
+void odl_oscillation_lay_out(oscillation *o, const approach *a, arena *memory)
+{
+    o->approach = a;
+    o->each = arena_take(memory, a->st->fr.n, sizeof *o->each);
+}
+
+void odl_oscillation_start(oscillation *o)
+{
+    const approach *const a = o->approach;
+    o->next_window = is_outward(a) ? 2 * a->now.first : a->now.first / 2;
+    o->windows = o->window_elements = 0;
+    o->first_work = work_done(a->st->f);
+    memset(o->each, 0, a->st->fr.n * sizeof *o->each);
+}
 
 /* (1 - u^2)^12 suppresses k periods by about k^-13. */
 static double window_weight(double distance, double nearest)
@@ -30,16 +42,18 @@ static void push(double *history, size_t length, double value)
 }
 
 /* Adds the mean and spread of one component between `nearest` and twice that distance. */
-static void average(const approach *a, size_t i, double nearest, size_t first, size_t last)
+static void average(oscillation *o, size_t i, double nearest, size_t first, size_t last)
 {
+    const approach *const a = o->approach;
     const gauss_table *const rule = odl_gauss_table(RULE_NODES);
     const size_t middle = odl_solution_find(a->path, approach_x(a, 1.5 * nearest));
     const double base = odl_solution_element(a->path, middle).start[i];
     double moments[3] = {0};
     for (size_t index = first; index <= last; index++) {
         const element e = odl_solution_element(a->path, index);
-        const double from = clamp(fabs(e.map.from - a->origin), nearest, 2 * nearest);
-        const double half = (clamp(fabs(e.map.to - a->origin), nearest, 2 * nearest) - from) / 2;
+        const double from = clamp(fabs(e.map.from - a->now.origin), nearest, 2 * nearest);
+        const double half =
+            (clamp(fabs(e.map.to - a->now.origin), nearest, 2 * nearest) - from) / 2;
         for (size_t k = 0; k < RULE_NODES; k++) {
             const double distance = from + half * rule->nodes.t[k];
             const double t = odl_chart_t(&e.map, approach_x(a, distance));
@@ -52,20 +66,20 @@ static void average(const approach *a, size_t i, double nearest, size_t first, s
         }
     }
     const double mean = moments[1] / moments[0];
-    approach_account *const each = &a->each[i];
+    window_history *const each = &o->each[i];
     push(each->means, LENGTH(each->means), base + mean);
     push(each->spreads, LENGTH(each->spreads),
          sqrt(larger(moments[2] / moments[0] - mean * mean, 0)));
 }
 
 /* Steep growth needs many elements too, but there the lowest terms keep their signs. */
-static bool wavers(const odelet_solver *s, size_t first, size_t last)
+static bool wavers(const approach *a, size_t first, size_t last)
 {
-    const odelet_solution *const path = s->integral->approach.path;
+    const odelet_solution *const path = a->path;
     const element start = odl_solution_element(path, first);
     for (size_t index = first + 1; index <= last; index++) {
         const element e = odl_solution_element(path, index);
-        for (size_t i = 0; i < s->set.n; i++) {
+        for (size_t i = 0; i < a->st->fr.n; i++) {
             const double *const B = e.B + i * e.stride;
             const double *const B_start = start.B + i * start.stride;
             if ((B[0] < 0) != (B_start[0] < 0) || (B[1] < 0) != (B_start[1] < 0)) {
@@ -77,24 +91,25 @@ static bool wavers(const odelet_solver *s, size_t first, size_t last)
 }
 
 /* Takes the window that ends at next_window, if it continues a run of ever busier ones. */
-static void take_window(const odelet_solver *s, approach *a)
+static void take_window(oscillation *o)
 {
-    const double began = a->outward > 0 ? a->next_window / 2 : a->next_window * 2;
+    const approach *const a = o->approach;
+    const double began = is_outward(a) ? o->next_window / 2 : o->next_window * 2;
     const size_t first = odl_solution_find(a->path, approach_x(a, began));
-    const size_t last = odl_solution_find(a->path, approach_x(a, a->next_window));
+    const size_t last = odl_solution_find(a->path, approach_x(a, o->next_window));
     const size_t elements = last - first + 1;
     const bool busy =
-        elements >= FEWEST_ELEMENTS && elements + 1 >= a->window_elements && wavers(s, first, last);
-    a->window_elements = elements;
-    a->windows = busy ? a->windows + 1 : 0;
-    for (size_t i = 0; busy && i < s->set.n; i++) {
-        average(a, i, smaller(began, a->next_window), first, last);
+        elements >= FEWEST_ELEMENTS && elements + 1 >= o->window_elements && wavers(a, first, last);
+    o->window_elements = elements;
+    o->windows = busy ? o->windows + 1 : 0;
+    for (size_t i = 0; busy && i < a->st->fr.n; i++) {
+        average(o, i, smaller(began, o->next_window), first, last);
     }
-    a->next_window *= a->outward > 0 ? WINDOW_STEP : 1 / WINDOW_STEP;
+    o->next_window *= is_outward(a) ? WINDOW_STEP : 1 / WINDOW_STEP;
 }
 
 /* The spread must fall, and not toward a constant, as Aitken's rule tells from three levels. */
-static bool dies_away(const approach_account *each)
+static bool dies_away(const window_history *each)
 {
     const double *const spread = each->spreads;
     const double earlier = spread[0] - spread[2];
@@ -104,13 +119,13 @@ static bool dies_away(const approach_account *each)
             (later >= earlier || spread[4] - later * later / (earlier - later) < 0.25 * spread[4]));
 }
 
-limit odl_oscillation_limit(const odelet_solver *s, size_t component)
+limit odl_oscillation_limit(const oscillation *o, size_t i)
 {
-    const approach *const a = &s->integral->approach;
-    const approach_account *const each = &a->each[component];
-    sequence q = {.count = fewer(a->windows, LENGTH(each->means))};
+    const approach *const a = o->approach;
+    const window_history *const each = &o->each[i];
+    sequence q = {.count = fewer(o->windows, LENGTH(each->means))};
     copy_values(q.sum, each->means + LENGTH(each->means) - q.count, q.count);
-    q.noise = NEGLIGIBLE * odl_tolerance_so_far(s, component) + 4 * spacing(q.sum[q.count - 1]);
+    q.noise = NEGLIGIBLE * tolerance_so_far(a->books, i) + 4 * spacing(q.sum[q.count - 1]);
     limit found = odl_find_limit(&q);
     found.ratio *= found.ratio;
     found.divergent |=
@@ -120,41 +135,42 @@ limit odl_oscillation_limit(const odelet_solver *s, size_t component)
 
 /* Whether something lies not too far ahead that the windows cannot foretell, or that the user is
  * waiting for. */
-static bool is_worth_following(const odelet_solver *s, double distance)
+static bool is_worth_following(const approach *a, const lookahead *ahead, double wanted)
 {
-    const approach *const a = &s->integral->approach;
-    if (a->outward < 0) {
-        return a->settles;
+    if (!is_outward(a)) {
+        return ahead->settles;
     }
+    const double distance = distance_now(a);
     const double farthest = WORTH_FOLLOWING * distance;
-    return a->alive_until < farthest || fabs(s->watch.target - a->origin) < farthest ||
-           (a->swells_until > distance / 2 && a->swells_until < farthest);
+    return ahead->alive_until < farthest || fabs(wanted - a->now.origin) < farthest ||
+           (ahead->swells_until > distance / 2 && ahead->swells_until < farthest);
 }
 
-outcome odl_average_oscillation(odelet_solver *s, double distance, bool *settled)
+bool odl_take_windows(oscillation *o)
 {
-    approach *const a = &s->integral->approach;
-    if (is_beyond(a, a->next_window, distance)) {
-        return GOING;
+    const approach *const a = o->approach;
+    bool taken = false;
+    if (odelet_element_count(a->path) == 1) { /* the path has begun anew */
+        o->windows = 0;
     }
-    while (!is_beyond(a, a->next_window, distance)) {
-        take_window(s, a);
+    while (!is_beyond(a, o->next_window, distance_now(a))) {
+        take_window(o);
+        taken = true;
     }
-    if (a->windows < FEWEST_TERMS) {
-        return GOING;
-    }
-    if (!a->scouted && odl_scout(s) == FAILED) {
-        return FAILED;
-    }
+    return taken && o->windows >= FEWEST_TERMS;
+}
+
+bool odl_oscillation_has_settled(const oscillation *o, const lookahead *ahead, double wanted)
+{
+    const approach *const a = o->approach;
     bool converged = true;
     bool divergent = false;
-    for (size_t i = 0; i < s->set.n; i++) {
-        const limit found = odl_oscillation_limit(s, i);
-        converged &= found.error <= SHARE_OF_TOLERANCE * odl_tolerance_so_far(s, i);
+    for (size_t i = 0; i < a->st->fr.n; i++) {
+        const limit found = odl_oscillation_limit(o, i);
+        converged &= found.error <= SHARE_OF_TOLERANCE * tolerance_so_far(a->books, i);
         divergent |= found.divergent;
     }
-    const bool tired = odl_work(s) - a->first_work > MOST_EFFORT;
-    *settled =
-        !is_worth_following(s, distance) && (divergent ? tired && !a->settles : converged || tired);
-    return GOING;
+    const bool tired = work_done(a->st->f) - o->first_work > MOST_EFFORT;
+    return !is_worth_following(a, ahead, wanted) &&
+           (divergent ? tired && !ahead->settles : converged || tired);
 }

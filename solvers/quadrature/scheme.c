@@ -1,163 +1,187 @@
-/* Quadrature's part in the propagation loop: where the next element comes from, and the books. */
-#include "course.h"
-#include "integral.h"
-#include "sample.h"
+/* Quadrature's steps of the propagation loop. */
+#include "ends.h"
+#include "rejection.h"
+#include "singular_start.h"
 
 /* On a finite leg of an infinite range, which has no length to take a share of. */
 #define ELEMENTS_IN_LEG 4
 
-/* An infinite leg from 0 has no scale to start with. 1 is as good as any: heads and approaches find
- * the true one. */
-static double longest_plain_element(const odelet_solver *s)
+/* An infinite leg from 0 has no scale to start with. 1 is as good as any: approaches find the true
+ * one. */
+static double longest_plain_element(const pass *p)
 {
-    const course *const c = &s->course;
-    if (s->integral->depth > 0 && isfinite(c->to)) {
-        return s->integral->longest;
+    const course *const c = &p->st.course;
+    if (p->depth > 0 && isfinite(c->to)) {
+        return p->longest;
     }
     const double share =
         isfinite(c->to) ? fabs(c->to - c->from) / ELEMENTS_IN_LEG : larger(fabs(c->from), 1);
     return smaller(c->longest, isfinite(c->x1 - c->x0) ? HUGE_VAL : share);
 }
 
-static outcome open_range(odelet_solver *s)
+static outcome open_range(pass *p)
 {
-    if (nextafter(s->course.x0, s->course.x1) != s->course.x1) {
-        return s->integral->depth == 0 ? odl_glimpse(s) : GOING;
+    const stepper *const st = &p->st;
+    if (nextafter(st->course.x0, st->course.x1) != st->course.x1) {
+        return p->depth == 0 ? odl_estimate_norms(&p->searcher, &p->books) : GOING;
     }
-    for (size_t i = 0; i < s->set.n; i++) {
-        s->integral->accounts[i].error = HUGE_VAL;
+    for (size_t i = 0; i < st->fr.n; i++) {
+        p->books.accounts[i].error = HUGE_VAL;
     }
-    return odl_fail(s, ODELET_TOLERANCE_UNREACHABLE, s->x,
+    return odl_fail(st->report, ODELET_TOLERANCE_UNREACHABLE, st->x,
                     "no double lies between the limits, so f cannot be sampled; widen them");
 }
 
-static outcome open_leg(odelet_solver *s)
+static outcome open_leg(pass *p)
 {
-    integral_state *const in = s->integral;
-    const course *const c = &s->course;
-    odl_begin_leg(s);
-    in->approach.barred = false;
-    in->approach.retry_below = HUGE_VAL;
-    in->at_leg_start = true;
-    in->start_rejections = 0;
-    in->stride = (stride_memory){0};
-    in->longest = in->depth == 0 ? c->longest : in->longest;
-    if (s->x == c->x0 && open_range(s) == FAILED) {
+    stepper *const st = &p->st;
+    course *const c = &st->course;
+    odl_begin_leg(c, st->x);
+    p->longest = p->depth == 0 ? c->longest : p->longest;
+    p->leg = (leg_state){.longest = longest_plain_element(p), .retry_below = HUGE_VAL};
+    p->judge.at_leg_start = true;
+    p->shrinking = (shrinking_run){0};
+    if (st->x == c->x0 && open_range(p) == FAILED) {
         return FAILED;
     }
-    if (isinf(s->x)) {
-        return odl_integrate_head(s, c->to);
+    if (isinf(st->x)) {
+        return odl_begin_singular_start(p, c->to);
     }
-    in->reach = longest_plain_element(s);
-    const double most = smaller(in->reach, fabs(c->to - s->x));
-    s->control = (controller){.h = s->control.h > 0 ? smaller(s->control.h, most) : most};
+    control_start(&st->control, st->control.h > 0 ? st->control.h : HUGE_VAL);
+    control_at_most(&st->control, smaller(p->leg.longest, fabs(c->to - st->x)));
 
-    if (odl_sample_point(s, on_leg(s, s->x), s->fr.start.value, in->edge) == FAILED) {
+    if (odl_sample_point(st->f, on_leg(c, st->x), st->fr.start.value, p->judge.edge) == FAILED) {
         return FAILED;
     }
-    if (first_not_finite(in->edge, s->set.n) < s->set.n) {
-        return odl_take_head(s, s->control.h);
+    if (first_not_finite(p->judge.edge, st->fr.n) < st->fr.n) {
+        return odl_suspect_start(p, st->control.h);
     }
-    if (in->depth > 0 && s->x == c->x0 && c->to == c->x1 && isfinite(c->to)) {
-        odl_begin_approach(s); /* that is what a head is for */
+    if (p->depth > 0 && st->x == c->x0 && c->to == c->x1 && isfinite(c->to)) {
+        odl_approach_end(p); /* that is what an inner pass is for */
     }
     return GOING;
 }
 
-static outcome check_for_overflow(odelet_solver *s)
+static outcome check_for_overflow(const pass *p)
 {
-    const integral_state *const in = s->integral;
-    for (size_t i = 0; (in->approach.active || isinf(s->course.x1)) && i < s->set.n; i++) {
-        if (in->accounts[i].mass > NEAR_OVERFLOW) {
-            return odl_fail_for_divergence(s, i);
+    const bool has_limit = p->approach.now.active || isinf(p->st.course.x1);
+    for (size_t i = 0; has_limit && i < p->st.fr.n; i++) {
+        if (p->books.accounts[i].norm > NEAR_OVERFLOW) {
+            return odl_fail_for_divergence(p, i);
         }
     }
     return GOING;
 }
 
-static outcome seed(odelet_solver *s)
+/* A pause inside the inner pass leaves it under way, to go on with the next attempt. */
+static outcome take_from_singular_start(pass *p)
 {
-    integral_state *const in = s->integral;
-    if (in->queued == 0 && s->course.fresh && open_leg(s) == FAILED) {
-        s->course.fresh = true;
+    singular_start *const start = &p->start;
+    if (start->under_way) {
+        stepper *const inner = &start->inner->st;
+        const outcome result =
+            odl_propagate_to_end(inner, &odl_quadrature, start->inner, start->elements);
+        p->st.rejections += inner->rejections;
+        p->st.sweeps += inner->sweeps;
+        inner->rejections = inner->sweeps = 0;
+        if (result == FAILED) {
+            return FAILED;
+        }
+        odl_end_singular_start(p);
+    }
+    return odl_next_reversed(p);
+}
+
+static bool is_in_singular_start(const pass *p)
+{
+    return p->start.under_way || p->start.queued > 0;
+}
+
+static outcome seed(void *self)
+{
+    pass *const p = self;
+    stepper *const st = &p->st;
+    if (!is_in_singular_start(p) && st->course.fresh && open_leg(p) == FAILED) {
+        st->course.fresh = true;
         return FAILED;
     }
-    if (in->queued > 0) {
-        return odl_next_from_head(s);
+    if (is_in_singular_start(p)) {
+        return take_from_singular_start(p);
     }
-    if (check_for_overflow(s) == FAILED || odl_look_ahead(s) == FAILED) {
+    if (check_for_overflow(p) == FAILED || odl_follow_shrinking(p) == FAILED) {
         return FAILED;
     }
-    const outcome result = in->approach.active ? odl_continue_approach(s) : GOING;
-    if (!in->approach.active && result == GOING) {
-        s->control.h = smaller(s->control.h, in->reach);
-        odl_place_element(s);
+    const outcome result = p->approach.now.active ? odl_continue_approach(p) : GOING;
+    if (!p->approach.now.active && result == GOING) {
+        control_at_most(&st->control, p->leg.longest);
+        odl_place_element(st);
     }
     /* f does not read y, but gets valid numbers. */
-    for (size_t block = 0; block < s->nodes->blocks; block++) {
-        s->set.kernel.gauss->spread(s->set.n, s->fr.start.value,
-                                    s->fr.Y + block * s->set.n * LANES);
+    for (size_t block = 0; block < st->nodes->blocks; block++) {
+        st->problem->kernel.gauss->spread(st->fr.n, st->fr.start.value,
+                                          st->fr.Y + block * st->fr.n * LANES);
     }
     return result;
 }
 
-static void book_entries(odelet_solver *s)
+static double correct(void *self)
 {
-    integral_state *const in = s->integral;
-    for (size_t i = 0; i < s->set.n; i++) {
-        account *const a = &in->accounts[i];
-        const entry *const e = &in->entries[i];
-        a->scale = larger(a->scale, fabs(s->fr.start.value[i]));
-        a->mass += e->mass;
-        a->error += e->error;
-        a->noise = hypot(a->noise, e->noise);
-        in->edge[i] = s->fr.start.f[i];
-    }
-    size_t kept = 0;
-    for (size_t k = 0; k < in->witness_count; k++) {
-        if (before(s, s->x, in->witnesses[k])) {
-            in->witnesses[kept++] = in->witnesses[k];
-        }
-    }
-    in->witness_count = kept;
+    return odl_weigh_samples(&((pass *)self)->judge);
+}
+
+static outcome judge_and_record(void *self)
+{
+    pass *const p = self;
+    const outcome result = odl_judge_element(&p->judge, &p->checks);
+    const bool passes = result == GOING && p->st.now.error <= 1;
+    return passes && p->approach.now.active ? odl_record_approach(&p->approach, p->judge.edge)
+                                            : result;
 }
 
 /* Elements that shrink toward the leg's end mean a singularity there, or near it. */
-static bool should_approach(const odelet_solver *s)
+static bool should_approach(const stepper *st)
 {
-    const double left = fabs(s->course.to - s->x);
-    return isinf(s->course.to) ||
-           (s->control.h < 0.8 * s->now.h && left <= 4 * s->now.h && s->control.h < left);
+    const double left = fabs(st->course.to - st->x);
+    return isinf(st->course.to) ||
+           (st->control.h < 0.8 * st->now.h && left <= 4 * st->now.h && st->control.h < left);
 }
 
-static void accepted(odelet_solver *s)
+static void accepted(void *self)
 {
-    integral_state *const in = s->integral;
-    book_entries(s);
-    in->at_leg_start = false;
-    if (s->now.sweeps == 0) { /* from a head, or the end of an approach */
-        in->queued -= in->queued > 0;
+    pass *const p = self;
+    stepper *const st = &p->st;
+    odl_book_entries(&p->books);
+    drop_passed_points(&p->checks, &st->course, st->x);
+    copy_values(p->judge.edge, st->fr.start.f, st->fr.n);
+    p->judge.at_leg_start = false;
+    if (st->now.sweeps == 0) { /* from a singular start, or the end of an approach */
+        p->start.queued -= p->start.queued > 0;
         return;
     }
-    in->elements++;
-    odl_learn_from_acceptance(s);
-    if (s->now.ends_leg) {
-        s->control.h = larger(s->control.h, 4 * fabs(s->x - s->course.from));
+    p->books.elements++;
+    odl_learn_from_acceptance(p);
+    if (st->now.ends_leg) {
+        control_at_least(&st->control, 4 * fabs(st->x - st->course.from));
         return;
     }
-    if (in->rough) { /* its error is not of high order, and does not foretell the next */
-        s->control = (controller){.h = s->now.h * clamp(0.3 / s->now.error, 1, 2)};
+    if (p->judge.rough) { /* its error is not of high order, and does not foretell the next */
+        control_start(&st->control, st->now.h * clamp(0.3 / st->now.error, 1, 2));
     } else {
-        odl_control_accept(&s->control, integral_law(s), s->now.h, s->now.error, HUGE_VAL);
+        odl_control_accept(&st->control, integral_law(st), st->now.h, st->now.error, HUGE_VAL);
     }
-    in->approach.examined = false;
-    if (!in->approach.active && should_approach(s)) {
-        odl_begin_approach(s);
+    p->approach.now.examined = false;
+    if (should_approach(st)) {
+        odl_approach_end(p);
     }
+}
+
+static outcome rejected(void *self, outcome why)
+{
+    return odl_answer_rejection(self, why);
 }
 
 const scheme odl_quadrature = {.seed = seed,
-                               .correct = odl_integral_correct,
-                               .judge = odl_integral_judge,
+                               .correct = correct,
+                               .judge = judge_and_record,
                                .accepted = accepted,
-                               .rejected = odl_integral_rejected};
+                               .rejected = rejected};

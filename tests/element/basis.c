@@ -1,8 +1,8 @@
 /* The s and u bases against their definitions, and an element against its polynomial. */
 #include "support.h"
 
-#include <basis.h>
-#include <element.h>
+#include <element/basis.h>
+#include <element/element.h>
 #include <families.h>
 
 enum { MEMBERS = ODELET_MAX_NODES + 2, GRID = 40 };

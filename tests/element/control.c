@@ -1,8 +1,8 @@
 /* The step controller, on made-up errors. */
 #include "support.h"
 
-#include <control.h>
-#include <scalar.h>
+#include <core/control.h>
+#include <scalar/scalar.h>
 
 static const error_law law = {.exponent = 0.1, .aim = 0.1};
 

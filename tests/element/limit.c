@@ -1,7 +1,7 @@
 /* Limits of partial integrals whose closed forms are known. Term k stops 2^-k short of the end. */
 #include "support.h"
 
-#include <limit.h>
+#include <scalar/limit.h>
 
 static double two_powers(double d)
 {

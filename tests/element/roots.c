@@ -1,8 +1,8 @@
 /* The two tools of the event scan: turning points of a fit, and narrowing a sign change. */
 #include "support.h"
 
-#include <bracket.h>
-#include <chebyshev.h>
+#include <scalar/bracket.h>
+#include <scalar/chebyshev.h>
 
 START_TEST(a_chebyshev_polynomial_turns_at_its_known_extrema)
 {

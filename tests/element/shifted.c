@@ -2,7 +2,7 @@
 #include "support.h"
 
 #include <families.h>
-#include <shifted.h>
+#include <linear/shifted.h>
 
 static const struct {
     size_t n, lower, upper; /* dense if lower is n */

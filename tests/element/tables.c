@@ -1,8 +1,8 @@
 /* The node tables against the polynomials for which they must be exact. */
 #include "support.h"
 
-#include <basis.h>
-#include <tables.h>
+#include <element/basis.h>
+#include <element/tables.h>
 
 static const double rounding = 2e-14;
 

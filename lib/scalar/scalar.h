@@ -1,0 +1,83 @@
+/* Scalar helpers. libm's fmax and fmin are calls; these compile to one instruction. */
+#ifndef ODELET_SCALAR_H
+#define ODELET_SCALAR_H
+
+#include <float.h>
+#include <math.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+#define UNROLLED _Pragma("GCC unroll 8")
+
+#define LANE_ALIGNMENT 64 /* bytes, of every array that a kernel loads */
+#define LN2 0.69314718055994530942
+#define NEAR_OVERFLOW 1e290
+#define PI_LONG 3.14159265358979323846264338327950288L
+
+/* Both return b if either is NaN. */
+static inline double larger(double a, double b)
+{
+    return a > b ? a : b;
+}
+
+static inline double smaller(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+static inline double clamp(double x, double lowest, double highest)
+{
+    return smaller(highest, larger(lowest, x));
+}
+
+static inline size_t fewer(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+/* Between one and two spacings of the doubles at x. */
+static inline double spacing(double x)
+{
+    return DBL_EPSILON * fabs(x);
+}
+
+static inline uint64_t bits_of(double x)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &x, sizeof bits);
+    return bits;
+}
+
+/* x^power to within 10%, for x >= 0 and |power| <= 1. The bits of a double are a piecewise linear
+ * logarithm, which is all that step control needs, at a tenth of pow's latency. */
+static inline double rough_power(double x, double power)
+{
+    const int64_t one = (int64_t)bits_of(1.0);
+    const int64_t bits = one + (int64_t)((double)((int64_t)bits_of(x) - one) * power);
+    double result = 0;
+    memcpy(&result, &bits, sizeof result);
+    return result;
+}
+
+static inline void copy_values(double *to, const double *from, size_t count)
+{
+    memmove(to, from, count * sizeof *to);
+}
+
+static inline void zero_values(double *to, size_t count)
+{
+    memset(to, 0, count * sizeof *to);
+}
+
+/* The index of the first NaN or infinity, or count if there is none. */
+static inline size_t first_not_finite(const double *values, size_t count)
+{
+    size_t i = 0;
+    while (i < count && isfinite(values[i])) {
+        i++;
+    }
+    return i;
+}
+
+#endif

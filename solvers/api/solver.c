@@ -1,0 +1,109 @@
+/* A solver's lifetime, and what it reports. */
+#include "solver.h"
+
+#include "linear/shifted.h"
+#include "scalar/environment.h"
+
+#define DEFAULT_RTOL 1e-9
+#define DEFAULT_ATOL 1e-12
+/* LAPACK counts in int, and no array size may overflow. */
+#define MOST_COMPONENTS fewer(INT32_MAX / 4, SIZE_MAX / 8192)
+
+static odelet_solver *create(size_t n, odelet_rhs point, odelet_rhs_batch batch, void *data)
+{
+    if (n == 0 || n > MOST_COMPONENTS || (!point && !batch)) {
+        return NULL;
+    }
+    odelet_solver *const s = malloc(sizeof *s + n * sizeof(double));
+    if (!s) {
+        return NULL;
+    }
+    *s = (odelet_solver){.problem = {.n = n,
+                                     .point = point,
+                                     .batch = batch,
+                                     .data = data,
+                                     .rtol = DEFAULT_RTOL,
+                                     .atol = s->atol,
+                                     .shape = odl_dense_shape(n)},
+                         .summary = {.x = NAN}};
+    for (size_t i = 0; i < n; i++) {
+        s->atol[i] = DEFAULT_ATOL;
+    }
+    odl_find_kernels(ODELET_KERNEL_BEST, &s->problem.kernel);
+    return s;
+}
+
+odelet_solver *odelet_new(size_t n, odelet_rhs f, void *data)
+{
+    return create(n, f, NULL, data);
+}
+
+odelet_solver *odelet_new_batch(size_t n, odelet_rhs_batch f, void *data)
+{
+    return create(n, NULL, f, data);
+}
+
+void odelet_free(odelet_solver *s)
+{
+    if (!s) {
+        return;
+    }
+    odl_run_free(s->run);
+    odl_run_free(s->set_aside);
+    free((void *)s->problem.stops);
+    free((void *)s->problem.non_negative);
+    free((void *)s->problem.events);
+    free(s);
+}
+
+void odl_drop_run(odelet_solver *s, double x)
+{
+    if (s->state == INSIDE) {
+        odl_run_free(s->set_aside);
+        s->set_aside = s->run;
+    } else {
+        odl_run_free(s->run);
+    }
+    s->run = NULL;
+    s->state = IDLE;
+    s->summary = (summary){.x = x};
+}
+
+double odelet_x(const odelet_solver *s)
+{
+    return !s ? (double)NAN : s->run ? odl_run_x(s->run) : s->summary.x;
+}
+
+uint64_t odelet_count(const odelet_solver *s, odelet_counter counter)
+{
+    if (!s || (size_t)counter >= COUNTERS) {
+        return 0;
+    }
+    return s->run ? odl_run_count(s->run, counter) : s->summary.counts[counter];
+}
+
+double odelet_error_estimate(const odelet_solver *s, size_t component)
+{
+    if (!s || !s->run || component >= s->problem.n) {
+        return NAN;
+    }
+    environment modes;
+    enter_environment(&modes);
+    const double error = odl_run_error_estimate(s->run, component);
+    leave_environment(&modes);
+    return error;
+}
+
+const char *odelet_message(const odelet_solver *s)
+{
+    if (!s) {
+        return "bad argument: the solver is NULL; odelet_new gives NULL when f is NULL, n is 0 or "
+               "too large, or memory runs out";
+    }
+    return s->report.status != ODELET_OK ? s->report.message : odelet_status_text(ODELET_OK);
+}
+
+const char *odelet_version(void)
+{
+    return ODELET_VERSION;
+}

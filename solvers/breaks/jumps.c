@@ -1,0 +1,72 @@
+#include "jumps.h"
+
+/* The controller seldom misses a smooth solution by this many tolerances. */
+#define SURPRISE 1000
+/* What crossing one jump may cost, in tolerances: small, since there may be thousands. */
+#define JUMP_COST 0.01
+/* Breaks in one element, after which they are something steep, and not broken. */
+#define MOST_BREAKS 4
+
+void odl_jumps_lay_out(jump_finder *j, const stepper *st, arena *memory)
+{
+    j->st = st;
+    odl_locator_lay_out(&j->locator, st, memory);
+}
+
+void odl_jumps_restart(jump_finder *j)
+{
+    j->past = (jump_memory){.suspect_until = j->st->x};
+}
+
+bool odl_suspects_break(jump_finder *j, outcome why)
+{
+    const stepper *const st = j->st;
+    jump_memory *const past = &j->past;
+    const bool repeated = before(&st->course, st->x, past->suspect_until);
+    const bool surprising = why != GOING || st->now.error > SURPRISE;
+    if (!repeated && surprising) {
+        past->gap = fabs(st->x - past->surprise_x);
+        past->surprise_x = st->x;
+        past->surprises += past->surprises < 2;
+    }
+    past->suspect_until = repeated ? past->suspect_until : st->trial.e.map.to;
+    past->found_here = past->searched_element == st->elements ? past->found_here : 0;
+    past->searched_element = st->elements;
+    return repeated ? surprising || st->now.error > 3 : surprising && why == GOING;
+}
+
+/* A jump beyond the last node leaves the element's own polynomial clean, and that is far more
+ * accurate than any extrapolation. */
+static seed_source curve_to_search(const stepper *st, outcome why, seed_source expected)
+{
+    const element *const e = &st->trial.e;
+    const residuals parts = st->now.parts;
+    return why == GOING && parts.end > SURPRISE * parts.top
+               ? (seed_source){e, e->count, 0, 1 / e->map.q}
+               : expected;
+}
+
+outcome odl_look_for_jump(jump_finder *j, outcome why, seed_source expected, break_site *site)
+{
+    const stepper *const st = j->st;
+    jump_memory *const past = &j->past;
+    const double to = st->trial.e.map.to;
+    site->kind = BREAK_NONE;
+    if (past->found_here >= MOST_BREAKS || (to == 0 && past->broken_at_zero)) {
+        return GOING;
+    }
+    const seed_source curve = curve_to_search(st, why, expected);
+    if (odl_locate_break(&j->locator, &curve, st->x, to, JUMP_COST, site) == FAILED) {
+        return FAILED;
+    }
+    /* Finding a break at 0 again would take 500 halvings each time. */
+    const bool at_zero = fabs(site->x) < COARSE_ULPS * gap_at_zero(&st->course);
+    past->broken_at_zero |= at_zero;
+    /* Next to a singularity f jumps from each double to the next. With a stop at every one, the
+     * elements would climb over a pole without noticing. */
+    if (at_zero || odl_is_beside_found_stop(&st->course, site->x)) {
+        site->kind = BREAK_NONE;
+    }
+    past->found_here += site->kind != BREAK_NONE;
+    return GOING;
+}

@@ -1,0 +1,41 @@
+/* Jumps and kinks in the f of a differential equation, which nobody announced. */
+#ifndef ODELET_JUMPS_H
+#define ODELET_JUMPS_H
+
+#include "locate.h"
+
+typedef struct {
+    double suspect_until; /* the end of the last rejected element */
+    unsigned surprises;
+    double surprise_x, gap;    /* the last of them, and its distance from the one before */
+    uint64_t searched_element; /* the last element for which breaks were looked for, */
+    unsigned found_here;       /* and how many were found */
+    bool broken_at_zero;       /* a search has led to a leg's end at 0 */
+} jump_memory;
+
+typedef struct {
+    const stepper *st;
+    locator locator;
+    jump_memory past;
+} jump_finder;
+
+void odl_jumps_lay_out(jump_finder *j, const stepper *st, arena *memory);
+void odl_jumps_restart(jump_finder *j);
+
+/* Whether smoothness fails to explain this rejection, given those before it. */
+bool odl_suspects_break(jump_finder *j, outcome why);
+
+/* Looks for a break in the rejected element, along the curve that the solution was expected to
+ * follow. The site is BREAK_NONE unless it deserves stops. */
+outcome odl_look_for_jump(jump_finder *j, outcome why, seed_source expected, break_site *site);
+
+/* Smooth pulses leave no stops for course.c to go by, only surprises. An element of half the gap
+ * between the last two, or of the quiet stretch since, does not step over the next of a train. */
+static inline double bound_from_pulses(const jump_finder *j)
+{
+    const jump_memory *const past = &j->past;
+    return past->surprises < 2 ? HUGE_VAL
+                               : larger(past->gap, fabs(j->st->x - past->surprise_x)) / 2;
+}
+
+#endif

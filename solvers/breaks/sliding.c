@@ -1,0 +1,79 @@
+#include "sliding.h"
+
+/* Pushes back before the cause counts as certain. */
+#define SLIDES_IN_A_ROW 4
+/* The way back from a jump may be this much slower than the way across. */
+#define RETURN_REACH 64
+
+void odl_sliding_lay_out(sliding_check *c, const stepper *st, arena *memory)
+{
+    c->st = st;
+    c->turned = new_probe(st->fr.n, memory);
+    c->straight = new_probe(st->fr.n, memory);
+    c->beyond = arena_doubles(memory, st->fr.n);
+}
+
+void odl_sliding_restart(sliding_check *c)
+{
+    c->in_a_row = 0;
+    c->last_x = 0;
+}
+
+/* The far side of a narrow pulse in x also has the f of the near side, whichever way y goes. */
+static outcome depends_on_y(sliding_check *c, double length, double jump, bool *depends)
+{
+    const stepper *const st = c->st;
+    const frame *const fr = &st->fr;
+    c->straight.x = c->turned.x;
+    for (size_t i = 0; i < fr->n; i++) {
+        c->straight.y[i] =
+            c->turned.y[i] + st->course.direction * length * (fr->start.f[i] - c->beyond[i]);
+    }
+    const outcome result = sample_probe(&c->straight, st);
+    *depends = odl_weighted_distance(fr, c->straight.f, c->turned.f) > jump / 2;
+    return result;
+}
+
+/* Filippov's condition: f jumps just ahead, and following it from beyond the jump leads back to the
+ * near side, where going straight on does not. */
+static outcome pushes_back(sliding_check *c, double reach, bool *back)
+{
+    const stepper *const st = c->st;
+    const frame *const fr = &st->fr;
+    reset_probe(&c->turned, st);
+    if (euler_step(&c->turned, st, reach, fr->start.f) == FAILED) {
+        return FAILED;
+    }
+    copy_values(c->beyond, c->turned.f, fr->n);
+    const double jump = odl_weighted_distance(fr, fr->start.f, c->beyond);
+    if (!(jump * reach > 1e-9) || first_not_finite(c->beyond, fr->n) < fr->n) {
+        return GOING;
+    }
+    const double return_reach = RETURN_REACH * smaller(reach, 2 / jump);
+    c->straight.x = c->turned.x;
+    copy_values(c->straight.y, c->turned.y, fr->n);
+    if (euler_step(&c->turned, st, return_reach, c->beyond) == FAILED ||
+        euler_step(&c->straight, st, larger(return_reach, reach), fr->start.f) == FAILED) {
+        return FAILED;
+    }
+    const bool returns = odl_weighted_distance(fr, c->turned.f, fr->start.f) < jump / 8 &&
+                         odl_weighted_distance(fr, c->straight.f, c->beyond) < jump / 8;
+    return returns ? depends_on_y(c, return_reach, jump, back) : GOING;
+}
+
+/* Only where elements move y by a few tolerances at most, as they do when it is trapped. */
+outcome odl_check_for_sliding(sliding_check *c)
+{
+    const stepper *const st = c->st;
+    const double speed = odl_weighted_distance(&st->fr, st->fr.start.f, NULL);
+    const double reach = smaller(4 * st->now.h, 4 / speed);
+    bool back = false;
+    if (st->now.h * speed < 100 && pushes_back(c, reach, &back) == FAILED) {
+        return FAILED;
+    }
+    if (back) {
+        c->in_a_row = fabs(st->x - c->last_x) * speed < 1e3 ? c->in_a_row + 1 : 1;
+        c->last_x = st->x;
+    }
+    return back && c->in_a_row >= SLIDES_IN_A_ROW ? odl_fail_for_chattering(st) : GOING;
+}

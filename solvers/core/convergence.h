@@ -1,0 +1,85 @@
+/* When to stop an iteration, judged from the changes that its sweeps make. */
+#ifndef ODELET_CONVERGENCE_H
+#define ODELET_CONVERGENCE_H
+
+#include "scalar/scalar.h"
+
+#include <stdbool.h>
+
+/* Changes of this many roundings of y are noise, and cannot be expected to contract. */
+#define ROUNDING_NOISE 32
+/* Iterating beyond this share of a rounding gains nothing. */
+#define ROUNDING_GOAL 0.25
+#define SLOWEST_RATE 0.9
+/* Sweeps may grow for a while and still converge, but not this fast twice running. */
+#define RUNAWAY_RATE 3
+
+typedef struct {
+    double goal;           /* the iteration's error, in tolerances, at which it stops */
+    double least_rate;     /* that is believed: a fast start may hide a slow mode */
+    unsigned grace, limit; /* sweeps before it must contract, and at most */
+} stopping_rule;
+
+/* Changes are in tolerances. */
+typedef struct {
+    double goal, noise;
+    double first, last;
+    double rate;       /* of the last sweep */
+    double last_clear; /* the last change that was not noise, */
+    unsigned clear;    /* and its sweep */
+} history;
+
+typedef enum { CONVERGED, CONTINUE, HOPELESS, RUNAWAY, SET_BACK } progress;
+
+static inline progress assess_first(const stopping_rule *rule, history *past, double change,
+                                    double precision)
+{
+    const double least = ROUNDING_GOAL * precision;
+    *past = (history){.goal = larger(rule->goal, least),
+                      .noise = ROUNDING_NOISE * precision,
+                      .first = change,
+                      .last = change};
+    return change > least ? CONTINUE : isnan(change) ? SET_BACK : CONVERGED;
+}
+
+static inline progress assess(const stopping_rule *rule, history *past, double change,
+                              unsigned sweeps)
+{
+    const double earlier = past->rate;
+    past->rate = change / past->last;
+    past->last = change;
+    if (change > past->noise) {
+        past->last_clear = change;
+        past->clear = sweeps;
+    } else if (!(past->rate < 0.5)) {
+        return isnan(change) ? SET_BACK : CONVERGED;
+    }
+    /* The rate of an oscillator alternates, so one fast sweep is not believed in full. */
+    const double rate = larger(larger(0.5 * earlier, rule->least_rate), past->rate);
+    if (rate < SLOWEST_RATE && change * rate <= past->goal * (1 - rate)) {
+        return CONVERGED;
+    }
+    if (past->rate < SLOWEST_RATE) {
+        return sweeps < rule->limit ? CONTINUE : HOPELESS;
+    }
+    if (smaller(earlier, past->rate) > RUNAWAY_RATE) {
+        past->rate = smaller(earlier, past->rate);
+        return RUNAWAY;
+    }
+    /* Far below the first change, one slow sweep is the alternation, not the trend. */
+    const bool stuck = sweeps > rule->grace && change > past->goal &&
+                       (change > 1e-3 * past->first || sweeps > 4 * rule->grace);
+    return stuck || sweeps >= rule->limit ? HOPELESS : CONTINUE;
+}
+
+/* The contraction of a sweep, or 0 if only noise was seen. */
+static inline double mean_rate(const history *past, progress verdict)
+{
+    if (verdict == RUNAWAY) {
+        return past->rate;
+    }
+    return past->clear > 1 ? rough_power(past->last_clear / past->first, 1.0 / (past->clear - 1))
+                           : 0;
+}
+
+#endif

@@ -1,0 +1,183 @@
+#include "course.h"
+
+/* However tame f looks, it is sampled in at least this many elements, or a pulse of a few percent
+ * of the range could pass unseen. */
+#define FEWEST_ELEMENTS 8
+/* An element is stretched by this much rather than leave a sliver. */
+#define STRETCH 1.05
+/* Elements of more than this many spacings of x end on a double; shorter ones carry a low part. */
+#define SNAP_SPACINGS 64
+/* Stops nearer than this share of the longest element bracket one break. */
+#define CLOSEST_BREAKS 1e-6
+
+void odl_course_start(course *c, double x0, double x1, double first_step)
+{
+    c->x0 = x0;
+    c->x1 = x1;
+    c->direction = x1 < x0 ? -1 : 1;
+    c->first_step = first_step;
+}
+
+void odl_course_restart(course *c, double x)
+{
+    c->fresh = true;
+    c->found_count = 0;
+    c->breaks = (break_spacing){.last_x = x, .last_gap = HUGE_VAL};
+}
+
+/* How many of the user's stops are below x, or at most x. */
+static size_t stops_below(const problem *p, double x, bool or_equal)
+{
+    size_t first = 0;
+    size_t beyond = p->stop_count;
+    while (first < beyond) {
+        const size_t middle = first + (beyond - first) / 2;
+        if (p->stops[middle] < x || (or_equal && p->stops[middle] == x)) {
+            first = middle + 1;
+        } else {
+            beyond = middle;
+        }
+    }
+    return first;
+}
+
+static bool is_users_stop(const course *c, double x)
+{
+    return stops_below(c->problem, x, true) > stops_below(c->problem, x, false);
+}
+
+static double next_stop(const course *c, double x)
+{
+    const problem *const p = c->problem;
+    const bool forward = c->direction > 0;
+    const size_t below = stops_below(p, x, forward);
+    double stop = c->x1;
+    if (forward ? below < p->stop_count : below > 0) {
+        const double users = p->stops[forward ? below : below - 1];
+        stop = before(c, users, stop) ? users : stop;
+    }
+    if (c->found_count > 0 && before(c, c->found[c->found_count - 1], stop)) {
+        stop = c->found[c->found_count - 1];
+    }
+    return stop;
+}
+
+/* The closest point to `end` on the side of `other`. */
+static double just_inside(double end, double other)
+{
+    const double moved =
+        end + copysign(NEAREST_TO_ZERO * smaller(fabs(other - end), 1), other - end);
+    return moved != end ? moved : nextafter(end, other);
+}
+
+static void set_leg_end(course *c, double x, double first)
+{
+    c->to = next_stop(c, x);
+    const bool forbidden = is_users_stop(c, c->to);
+    const bool one_sided = c->problem->y_independent || c->to != c->x1 || forbidden;
+    double last = one_sided ? just_inside(c->to, c->from) : c->to;
+    if (before(c, last, first)) { /* no double lies between the two ends */
+        first = last = c->to == c->x1 || forbidden ? last : first;
+    }
+    c->lowest = larger(smaller(first, last), -DBL_MAX);
+    c->highest = smaller(larger(first, last), DBL_MAX);
+}
+
+static double longest_step(const course *c, double x)
+{
+    const double users = c->problem->max_step;
+    const double share = fabs(c->x1 / FEWEST_ELEMENTS - c->x0 / FEWEST_ELEMENTS);
+    const double least = larger(c->first_step, SNAP_SPACINGS * spacing(x));
+    return users > 0 ? users : isnan(share) ? HUGE_VAL : larger(share, least);
+}
+
+static void pass_break(course *c, double x)
+{
+    const break_spacing old = c->breaks;
+    const double gap = fabs(x - old.last_x);
+    const double least = CLOSEST_BREAKS * (isfinite(c->longest) ? c->longest : fabs(x));
+    c->breaks.last_x = x;
+    if (gap > least && isfinite(gap)) {
+        c->breaks = (break_spacing){x, gap, smaller(gap, old.last_gap), larger(gap, old.wide / 2)};
+    }
+}
+
+/* Breaks come in trains. After one, the nodes stay closer than the last pulse was wide, unless that
+ * takes more of them for one period, or for the quiet stretch since, than a whole range gets. */
+static double longest_after_breaks(const break_spacing *r, double x, size_t nodes)
+{
+    const double period = larger(r->wide, fabs(x - r->last_x));
+    return larger(2 * r->narrow, period / FEWEST_ELEMENTS) * (double)nodes / LANES;
+}
+
+void odl_begin_leg(course *c, double x)
+{
+    bool one_sided = c->problem->y_independent || is_users_stop(c, x);
+    c->longest = longest_step(c, x);
+    while (c->found_count > 0 && !before(c, x, c->found[c->found_count - 1])) {
+        c->found_count--;
+        one_sided = true;
+        pass_break(c, x);
+    }
+    c->from = x;
+    c->fresh = false;
+    c->after_stop = one_sided;
+    set_leg_end(c, x, one_sided ? just_inside(x, next_stop(c, x)) : x);
+}
+
+bool odl_add_stop(course *c, double here, double x)
+{
+    const bool splits_here = x == here && !c->fresh && !(x == c->from && c->after_stop);
+    if (!(splits_here || before(c, here, x)) || !before(c, x, c->x1)) {
+        return false;
+    }
+    c->fresh |= splits_here;
+    if (c->found_count == MOST_FOUND_STOPS) { /* the farthest can be found again */
+        copy_values(c->found, c->found + 1, --c->found_count);
+    }
+    size_t place = c->found_count++;
+    for (; place > 0 && before(c, c->found[place - 1], x); place--) {
+        c->found[place] = c->found[place - 1];
+    }
+    c->found[place] = x;
+    if (!c->fresh) {
+        set_leg_end(c, here, c->direction > 0 ? c->lowest : c->highest);
+    }
+    return true;
+}
+
+bool odl_is_beside_found_stop(const course *c, double x)
+{
+    const double reach = COARSE_ULPS * spacing(x);
+    return (c->found_count > 0 && fabs(c->found[c->found_count - 1] - x) < reach) ||
+           (c->after_stop && fabs(c->from - x) < reach && !is_users_stop(c, c->from));
+}
+
+bool odl_keep_off_end(course *c)
+{
+    const double last = just_inside(c->to, c->from);
+    if (on_leg(c, c->to) != c->to || is_users_stop(c, last)) {
+        return false;
+    }
+    const double first = on_leg(c, c->from) == c->to ? last : on_leg(c, c->from);
+    c->lowest = smaller(first, last);
+    c->highest = larger(first, last);
+    return true;
+}
+
+span odl_span(const course *c, double x, double low, double h, size_t nodes)
+{
+    const double longest = c->breaks.wide > 0
+                               ? smaller(longest_after_breaks(&c->breaks, x, nodes), c->longest)
+                               : c->longest;
+    const double remaining = fabs((c->to - x) - low);
+    h = smaller(h, longest);
+    if (remaining <= smaller(STRETCH * h, longest + 16 * spacing(remaining + fabs(x)))) {
+        return (span){.h = remaining, .to = c->to, .ends_leg = true};
+    }
+    h = smaller(h, remaining / 2);
+    const double ahead = low + c->direction * h;
+    const double to = x + ahead;
+    return h > SNAP_SPACINGS * spacing(x) ? (span){.h = fabs((to - x) - low), .to = to}
+                                          : (span){.h = h, .to = to, .low = ahead - (to - x)};
+}

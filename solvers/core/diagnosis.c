@@ -1,0 +1,126 @@
+#include "diagnosis.h"
+
+#include "stepper.h"
+
+/* A blow-up: h has fallen to this share of its best, and since then f has grown by this factor. */
+#define COLLAPSE 1e-3
+#define BLOW_UP_GROWTH 30
+/* An infinite range ends at this multiple of its first step, or of x0. */
+#define FARTHEST 1e120
+/* A stall is put down to an undefined f if that was one of this many last rejections. */
+#define RECENT 16
+
+void odl_forget_symptoms(symptoms *seen)
+{
+    *seen = (symptoms){.since_undefined = RECENT};
+}
+
+static size_t largest_component(const double *v, size_t n)
+{
+    size_t largest = 0;
+    for (size_t i = 1; i < n; i++) {
+        largest = fabs(v[i]) > fabs(v[largest]) ? i : largest;
+    }
+    return largest;
+}
+
+static double steepest(const frame *fr)
+{
+    return fabs(fr->start.f[largest_component(fr->start.f, fr->n)]);
+}
+
+/* Remembers how steep the solution was when the steps began to collapse. */
+static void follow_steps(symptoms *seen, const stepper *st)
+{
+    const double h = st->control.h;
+    seen->first = seen->first > 0 ? seen->first : h;
+    seen->longest = larger(seen->longest, smaller(h, st->course.longest));
+    if (h >= COLLAPSE * seen->longest) {
+        seen->calm_slope = 0;
+    } else if (seen->calm_slope == 0) {
+        seen->calm_slope = steepest(&st->fr);
+    }
+}
+
+outcome odl_check_step(symptoms *seen, const stepper *st)
+{
+    const course *const c = &st->course;
+    const double h = st->control.h;
+    if (c->fresh || !(h > 0)) {
+        return GOING;
+    }
+    follow_steps(seen, st);
+    if (h < 16 * larger(spacing(st->low), DBL_MIN)) {
+        return odl_fail_for_stall(st, seen->since_undefined < RECENT);
+    }
+    if (isinf(c->to) && !st->problem->y_independent &&
+        fabs(st->x) + h > smaller(FARTHEST * larger(seen->first, fabs(c->x0)), DBL_MAX / 4)) {
+        return odl_fail(st->report, ODELET_WORK_LIMIT, st->x,
+                        "no event has ended this infinite range; check the events, or give a "
+                        "finite end");
+    }
+    return GOING;
+}
+
+/* In the order of a sweep, since a link inherits its source's NaN. */
+static size_t first_undefined(const stepper *st)
+{
+    const frame *const fr = &st->fr;
+    for (size_t place = 0; place < fr->n; place++) {
+        const size_t i = fr->order[place].component;
+        for (size_t k = 0; k < st->nodes->count; k++) {
+            if (!isfinite(fr->F[node_index(fr->n, i, k)])) {
+                return i;
+            }
+        }
+    }
+    const size_t at_end = first_not_finite(fr->end.f, fr->n);
+    return at_end < fr->n ? at_end : 0;
+}
+
+void odl_note_rejection(symptoms *seen, const stepper *st, outcome why)
+{
+    seen->since_undefined = why == UNDEFINED ? 0 : seen->since_undefined + 1;
+    if (why == UNDEFINED) {
+        seen->culprit = first_undefined(st);
+    }
+}
+
+bool odl_is_blowing_up(const stepper *st)
+{
+    const frame *const fr = &st->fr;
+    const double size = fabs(fr->start.value[largest_component(fr->start.value, fr->n)]);
+    const double calm = st->symptoms.calm_slope;
+    return !st->problem->y_independent && st->elements > 0 &&
+           (larger(size, steepest(fr)) > NEAR_OVERFLOW ||
+            (calm > 0 && steepest(fr) > BLOW_UP_GROWTH * calm));
+}
+
+outcome odl_fail_for_chattering(const stepper *st)
+{
+    return odl_fail(st->report, ODELET_CHATTERING, st->x,
+                    "f jumps where y is, and pushes y back from either side; smooth the jump, or "
+                    "switch models at an event");
+}
+
+outcome odl_fail_for_stall(const stepper *st, bool undefined)
+{
+    const frame *const fr = &st->fr;
+    if (odl_is_blowing_up(st)) {
+        const size_t i = largest_component(fr->start.f, fr->n);
+        return odl_fail(st->report, ODELET_BLOW_UP, st->x,
+                        "component %zu is %g and its slope, %g, grows without bound; check the "
+                        "equation, or end the range before this point",
+                        i, fr->start.value[i], fr->start.f[i]);
+    }
+    if (undefined || st->open) {
+        return odl_fail(st->report, ODELET_NOT_FINITE, st->x,
+                        "component %zu of f is NaN, infinite or undefined however small the step; "
+                        "check f's domain, or end the range before this point",
+                        st->symptoms.culprit);
+    }
+    return odl_fail(st->report, ODELET_TOLERANCE_UNREACHABLE, st->x,
+                    "steps of %.3g do not get the run ahead, so f is noisy or singular here; "
+                    "loosen rtol, raise atol for a component near 0, or shift a large x toward 0",
+                    st->control.h);
+}

@@ -1,0 +1,28 @@
+/* Ends a run whose steps have become useless, and names the cause. */
+#ifndef ODELET_DIAGNOSIS_H
+#define ODELET_DIAGNOSIS_H
+
+#include "report.h"
+
+typedef struct stepper stepper;
+
+typedef struct {
+    double first, longest;    /* of the steps so far */
+    double calm_slope;        /* max |f| when h fell far below the longest */
+    size_t culprit;           /* the last component that was not finite */
+    unsigned since_undefined; /* rejections */
+} symptoms;
+
+void odl_forget_symptoms(symptoms *seen);
+
+/* Before each attempt: fails if the step has vanished, or x has run away. */
+outcome odl_check_step(symptoms *seen, const stepper *st);
+void odl_note_rejection(symptoms *seen, const stepper *st, outcome why);
+
+bool odl_is_blowing_up(const stepper *st);
+
+/* A blow-up if it looks like one; or else f's fault, as `undefined` or as too rough. */
+outcome odl_fail_for_stall(const stepper *st, bool undefined);
+outcome odl_fail_for_chattering(const stepper *st);
+
+#endif

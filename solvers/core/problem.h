@@ -1,0 +1,42 @@
+/* What the user has asked for. A run keeps a copy of its own, which nothing changes. */
+#ifndef ODELET_PROBLEM_H
+#define ODELET_PROBLEM_H
+
+#include "kernels/kernel.h"
+
+#define NO_COMPONENT SIZE_MAX
+
+typedef struct {
+    odelet_event g;
+    odelet_direction direction;
+    odelet_handler on_hit;
+} event;
+
+typedef struct {
+    size_t n;
+    odelet_rhs point; /* one of the two is NULL */
+    odelet_rhs_batch batch;
+    void *data;
+    double rtol;
+    const double *atol;
+    odelet_method method;
+    bool y_independent;
+    const double *stops; /* rising */
+    size_t stop_count;
+    band shape;
+    odelet_jacobian jacobian;
+    const bool *non_negative; /* or NULL */
+    size_t nodes;             /* here and in the two steps, 0 is automatic */
+    double first_step, max_step;
+    kernels kernel;
+    const event *events;
+    size_t event_count;
+} problem;
+
+/* The two settings that may change while a run is under way. */
+typedef struct {
+    uint64_t work_limit; /* 0 for none */
+    odelet_progress progress;
+} supervision;
+
+#endif

@@ -1,0 +1,67 @@
+/* Events read accepted elements. A scan finds the first root in one, and leaves it pending until
+ * the run is asked to go that far. */
+#ifndef ODELET_EVENTS_H
+#define ODELET_EVENTS_H
+
+#include "core/stepper.h"
+
+/* What is kept of an event's hits, to see them accumulate. */
+typedef struct {
+    double x, interval, longest_interval;
+    double peak, previous_peak; /* the largest |g| since the last hit, and before it */
+    unsigned crowded;           /* hits in a row that came far sooner than they used to */
+    uint64_t count;
+    double milestones[3]; /* x at the last hit counts that were powers of two */
+} hit_history;
+
+typedef struct {
+    /* An event is armed once g has left the noise around 0; until then it cannot fire. */
+    bool armed;
+    double armed_x, sign;
+    bool restarted; /* `noise` has yet to be measured */
+    double noise;
+    double resume_x;  /* where the next scan starts, if that is past the element's start */
+    double width;     /* of the next piece on which g is fitted */
+    double hit_x;     /* NaN unless the scan found a root */
+    bool hit_is_root; /* and not the edge of where g is finite */
+    double value;     /* g at a hit, before the handlers */
+    bool steps;       /* g jumps over 0 there */
+    hit_history history;
+} event_state;
+
+typedef struct {
+    const stepper *st;
+    const event *specs;
+    event_state *each;
+    size_t count;
+    bool pending; /* the accepted element is good only up to x */
+    double x;
+    odelet_status trouble; /* found there instead of a root */
+    size_t culprit;
+    double restart_x;
+    double *y;         /* where g is evaluated */
+    double *unchanged; /* y before a handler */
+    uint64_t hits;
+} events;
+
+/* Where the run must go on after a delivery. */
+typedef struct {
+    double x;
+    const double *y;
+    double longest; /* element */
+} restart_point;
+
+void odl_events_lay_out(events *ev, const stepper *st, arena *memory);
+void odl_events_start(events *ev);
+
+/* Scans the element that was just accepted. */
+void odl_events_scan(events *ev);
+
+/* Where f's domain has ended the run: makes pending an event whose root is within a tolerance. */
+bool odl_events_reach_edge(events *ev);
+
+/* Calls the handlers of the pending root. They may change f through their data, so the run must
+ * restart there whatever the outcome. */
+outcome odl_events_deliver(events *ev, restart_point *next);
+
+#endif

@@ -1,0 +1,235 @@
+/* Finds an event's first root in an element. g along the element is fitted piece by piece to the
+ * tolerance, and then evaluated at the fit's turning points. Between two turns it is monotone, so
+ * even roots that lie close together show as sign changes of g itself. */
+#include "events.h"
+
+#include "breaks/rounding.h"
+#include "core/budget.h"
+#include "scalar/bracket.h"
+#include "scalar/chebyshev.h"
+
+/* Noise is measured with a nudge of this many roundings, so that it is not itself rounded. */
+#define NUDGE 4096.0
+/* Roundings of x and y that may be in g. */
+#define ROUNDINGS 4
+/* A piece this small a share of the element may be rough, if it is far from 0. */
+#define SMALL_PIECE (1.0 / 64)
+
+typedef struct {
+    const stepper *st;
+    double *y;
+    const event *spec;
+    event_state *state;
+    double until;
+} scan;
+
+typedef struct {
+    double x[CHEBYSHEV_POINTS], g[CHEBYSHEV_POINTS];
+    chebyshev fit;
+    double smallest, largest; /* of |g| */
+} piece;
+
+static double g_at(double x, const void *context)
+{
+    const scan *const c = context;
+    c->st->f->budget.event_work++;
+    odl_state_at(c->st, x, c->y);
+    return c->spec->g(x, c->y, c->st->f->data);
+}
+
+/* How much g(x) = g may owe to the rounding of x and y. */
+static double noise_at(const scan *c, double x, double g)
+{
+    const stepper *const st = c->st;
+    const double ahead = x + st->course.direction * NUDGE * spacing(x);
+    const double nudged_x = before(&st->course, ahead, st->x) ? ahead : st->x;
+    const double from_x = nudged_x == x ? 0 : fabs((g_at(nudged_x, c) - g) * x / (nudged_x - x));
+
+    double *const y = c->y;
+    odl_state_at(st, x, y);
+    for (size_t i = 0; i < st->fr.n; i++) {
+        y[i] = nudged(y[i], i, larger(fabs(y[i]), fabs(st->accepted.e.start[i])), NUDGE);
+    }
+    const double from_y = fabs(c->spec->g(x, y, st->f->data) - g) / NUDGE;
+    const double noise = ROUNDINGS * (DBL_EPSILON * from_x + from_y);
+    return isfinite(noise) ? noise : 0;
+}
+
+static double x_in(double from, double to, double position)
+{
+    const double half = to / 2 - from / 2;
+    return position < 0 ? from + half * (position + 1) : to - half * (1 - position);
+}
+
+static bool fit_piece(const scan *c, double from, double to, piece *p)
+{
+    const double *const points = odl_chebyshev_points();
+    p->smallest = HUGE_VAL;
+    p->largest = 0;
+    for (size_t k = 0; k < CHEBYSHEV_POINTS; k++) {
+        p->x[k] = x_in(from, to, points[k]);
+        p->g[k] = g_at(p->x[k], c);
+        if (!isfinite(p->g[k])) {
+            return false;
+        }
+        p->smallest = smaller(p->smallest, fabs(p->g[k]));
+        p->largest = larger(p->largest, fabs(p->g[k]));
+    }
+    p->fit = odl_chebyshev_fit(p->g);
+    return true;
+}
+
+static bool is_resolved(const scan *c, const piece *p)
+{
+    const chart *const map = &c->st->accepted.e.map;
+    const double tail = odl_chebyshev_tail(&p->fit);
+    const size_t middle = CHEBYSHEV_DEGREE / 2;
+    const bool small =
+        fabs(p->x[CHEBYSHEV_DEGREE] - p->x[0]) < SMALL_PIECE * fabs(map->to - map->from);
+    return tail <= clamp(c->st->fr.rtol, 1e-13, 1e-6) * p->largest ||
+           (small && 100 * tail < odl_chebyshev_clearance(&p->fit)) ||
+           tail <= noise_at(c, p->x[middle], p->g[middle]);
+}
+
+/* Whether the event's next crossing goes the way that it ignores. */
+static bool is_filtered(const event *spec, const event_state *e)
+{
+    return spec->direction == (e->sign > 0 ? ODELET_RISING : ODELET_FALLING);
+}
+
+/* Moves on to the next sample; true if the event fires on the way. */
+static bool visit(const scan *c, bracket *gap, double x, double g)
+{
+    event_state *const e = c->state;
+    *gap = (bracket){gap->far, x, gap->f_far, g};
+    if (!e->armed || g * e->sign > 0) {
+        e->history.peak = larger(e->history.peak, fabs(g));
+        e->armed_x = e->armed ? e->armed_x : x;
+        e->armed |= fabs(g) > e->noise;
+        e->sign = copysign(1, g);
+        return false;
+    }
+    if (is_filtered(c->spec, e)) {
+        e->sign = -e->sign;
+        e->armed = g != 0;
+        return false;
+    }
+    if (gap->f_near * e->sign > 0) {
+        const double rise = fabs(gap->f_far - gap->f_near);
+        odl_narrow_bracket(gap, g_at, c, 0);
+        e->steps = fabs(gap->f_far - gap->f_near) > 1e-3 * rise;
+    }
+    /* The last point before the crossing, so that y never lies beyond it. */
+    e->hit_x = gap->f_far == 0 ? gap->far : gap->near;
+    e->hit_is_root = isfinite(gap->f_far);
+    return true;
+}
+
+static bool search_piece(const scan *c, const piece *p)
+{
+    double turns[CHEBYSHEV_DEGREE];
+    const bool may_vanish = odl_chebyshev_clearance(&p->fit) <= 10 * odl_chebyshev_tail(&p->fit);
+    const size_t count = may_vanish ? odl_chebyshev_turns(&p->fit, turns) : 0;
+    const double *const points = odl_chebyshev_points();
+    bracket gap = {.far = p->x[0], .f_far = p->g[0]};
+    size_t turn = 0;
+    for (size_t k = 0; k < CHEBYSHEV_POINTS; k++) {
+        for (; turn < count && turns[turn] < points[k]; turn++) {
+            const double x = x_in(p->x[0], p->x[CHEBYSHEV_DEGREE], turns[turn]);
+            const double g = g_at(x, c);
+            if (isfinite(g) && visit(c, &gap, x, g)) {
+                return true;
+            }
+        }
+        if (visit(c, &gap, p->x[k], p->g[k])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Returns what ended the scan early, and where: ODELET_STOPPED stands for a root. */
+static odelet_status march(const scan *c, double *x)
+{
+    const stepper *const st = c->st;
+    event_state *const e = c->state;
+    const double shortest = DBL_EPSILON * DBL_EPSILON * fabs(c->until - *x);
+    while (before(&st->course, *x, c->until)) {
+        const double left = fabs(c->until - *x);
+        const double least = larger(2 * spacing(*x), larger(shortest, DBL_MIN));
+        const double width = smaller(larger(e->width, least), left);
+        const double to = width == left ? c->until : *x + st->course.direction * width;
+        piece p;
+        const bool finite = fit_piece(c, *x, to, &p);
+        if (width > (finite ? CHEBYSHEV_DEGREE : 1) * least && !(finite && is_resolved(c, &p))) {
+            e->width = width / 2;
+            continue;
+        }
+        if (!finite) {
+            return ODELET_EVENT_NOT_FINITE;
+        }
+        if (search_piece(c, &p)) {
+            *x = e->hit_x;
+            e->hit_x = e->hit_is_root ? e->hit_x : (double)NAN;
+            return e->hit_is_root ? ODELET_STOPPED : ODELET_EVENT_NOT_FINITE;
+        }
+        *x = to;
+        e->width = width == left ? larger(e->width, 8 * width) : 1.5 * width;
+        if (before(&st->course, to, c->until) && odl_check_budget(st->f, to) == FAILED) {
+            return ODELET_WORK_LIMIT;
+        }
+    }
+    return ODELET_OK;
+}
+
+void odl_events_scan(events *ev)
+{
+    const stepper *const st = ev->st;
+    const chart *const map = &st->accepted.e.map;
+    if (map->kind == CHART_LIMIT) {
+        return;
+    }
+    for (size_t k = 0; k < ev->count; k++) {
+        /* A root at the same x as another's may need the next double to show. */
+        const double until = ev->pending && ev->x != map->to ? nextafter(ev->x, map->to) : map->to;
+        const scan c = {st, ev->y, &ev->specs[k], &ev->each[k], until};
+        double x =
+            before(&st->course, map->from, c.state->resume_x) ? c.state->resume_x : map->from;
+        if (c.state->restarted && before(&st->course, x, until)) {
+            c.state->noise = 2 * noise_at(&c, x, g_at(x, &c));
+            c.state->restarted = false;
+        }
+        const odelet_status status = march(&c, &x);
+        if (status != ODELET_OK && (!ev->pending || before(&st->course, x, ev->x))) {
+            ev->pending = true;
+            ev->x = x;
+            ev->trouble = status == ODELET_STOPPED ? ODELET_OK : status;
+            ev->culprit = k;
+        }
+    }
+}
+
+bool odl_events_reach_edge(events *ev)
+{
+    const stepper *const st = ev->st;
+    const frame *const fr = &st->fr;
+    if (ev->count == 0) {
+        return false;
+    }
+    const double speed = odl_weighted_distance(fr, fr->start.f, NULL);
+    const double step = st->course.direction * (speed > 0 ? 1 / speed : 0);
+    double *const y = ev->y;
+    for (size_t i = 0; i < fr->n; i++) {
+        y[i] = fr->start.value[i] + step * fr->start.f[i];
+    }
+    for (size_t k = 0; k < ev->count; k++) {
+        const event *const spec = &ev->specs[k];
+        event_state *const e = &ev->each[k];
+        if (e->armed && !is_filtered(spec, e) && spec->g(st->x, y, st->f->data) * e->sign <= 0) {
+            e->hit_x = ev->x = st->x;
+            ev->pending = true;
+            ev->trouble = ODELET_OK;
+        }
+    }
+    return ev->pending;
+}

@@ -1,0 +1,154 @@
+#include "fixed_point.h"
+
+/* The residual at the end misses terms of one parity. They are one degree above the last term of
+ * the series, and at least this share of it. */
+#define OTHER_PARITY 0.05
+/* A series whose last two terms exceed this share of the two before may cross a kink. There the
+ * terms left out are no smaller, and the end gains nothing by superconvergence. */
+#define SLOW_FALL 0.2
+#define ROUGH_PENALTY 10
+/* Sweeps cost least per unit of x at about this contraction. */
+#define BEST_RATE 0.2
+#define FADING 0.7 /* of a rate that was not measured anew */
+/* A rejection wastes many sweeps, and shorter elements have better seeds, so aim low. */
+#define AIM 0.02
+/* The limit on a crawl with thousands of components. */
+#define HOPELESS_LARGE_WORK 1e6
+
+void odl_fixed_point_start(fixed_point *fp, trajectory *path, switching *w)
+{
+    fp->path = path;
+    fp->switching = w;
+    fp->links.searches = 0;
+}
+
+void odl_fixed_point_take_over(fixed_point *fp)
+{
+    stepper *const st = &fp->path->st;
+    fp->rate_per_x = 0;
+    st->nodes = &st->table->nodes;
+}
+
+static outcome seed(void *self)
+{
+    trajectory *const t = ((fixed_point *)self)->path;
+    const stepper *const st = &t->st;
+    if (odl_begin_attempt(t) == FAILED ||
+        (floors_are_due(t) &&
+         odl_renew_floors(t, smaller(st->control.h, st->course.longest)) == FAILED)) {
+        return FAILED;
+    }
+    return odl_seed_element(t, false);
+}
+
+static double sweep(const stepper *st)
+{
+    return st->problem->kernel.gauss->sweep(&st->fr, st->table, st->trial.e.map.q);
+}
+
+__attribute__((noinline)) static double weigh_and_sweep(trajectory *t)
+{
+    if (t->st.open) {
+        odl_extrapolate_start_slope(&t->st);
+    }
+    weigh(t);
+    return sweep(&t->st);
+}
+
+static double correct(void *self)
+{
+    trajectory *const t = ((fixed_point *)self)->path;
+    return needs_weighing(t) ? weigh_and_sweep(t) : sweep(&t->st);
+}
+
+static double error_if_rough(const stepper *st)
+{
+    const size_t M = st->nodes->count;
+    if (M < LANES) { /* too few terms to show a trend */
+        return 0;
+    }
+    const double *const last = st->trial.sizes + M - 4;
+    const double top = larger(last[2], last[3]);
+    const double error = ROUGH_PENALTY * top / (double)(2 * M - 1) * st->table->residual_to_error;
+    /* It only rejects. Noise looks the same, and aiming far below that would bring a crawl. */
+    return error > 1 && top > SLOW_FALL * larger(last[0], last[1]) ? error : 0;
+}
+
+static outcome judge(void *self)
+{
+    trajectory *const t = ((fixed_point *)self)->path;
+    stepper *const st = &t->st;
+    const gauss_kernels *const kernel = st->problem->kernel.gauss;
+    frame *const fr = &st->fr;
+    const chart *const map = &st->trial.e.map;
+
+    kernel->finish(fr, st->table, map->q);
+    if (settle_signs(&t->signs, st) == FAILED ||
+        odl_sample_point(st->f, on_leg(&st->course, map->to), fr->end.value, fr->end.f) == FAILED) {
+        return FAILED;
+    }
+    const residuals parts = kernel->expand(fr, st->table, map->q, &st->trial.e, st->trial.sizes);
+    const double residual = larger(parts.end, OTHER_PARITY * parts.top);
+    const double error = residual * st->table->residual_to_error * (st->open ? OPEN_PENALTY : 1);
+    st->now.parts = parts;
+    st->now.error = larger(larger(t->signs.moved, error_if_rough(st)), error);
+    return isnan(parts.end) ? UNDEFINED : GOING;
+}
+
+static error_law law(const stepper *st)
+{
+    return (error_law){1 / (double)(st->table->nodes.count + 2), AIM};
+}
+
+static void accepted(void *self)
+{
+    fixed_point *const fp = self;
+    stepper *const st = &fp->path->st;
+    /* The rate grows in proportion to h. A perfect seed shows none, so the last one stands in. */
+    fp->rate_per_x = st->now.rate > 0 ? st->now.rate / st->now.h : fp->rate_per_x * FADING;
+    const double limit = larger(BEST_RATE / (fp->rate_per_x * st->now.h), 0.5);
+    odl_after_acceptance(fp->path, law(st), limit);
+    odl_update_links(&fp->links, &st->fr);
+    st->watch.now.stiff += odl_weigh_stiffness(fp->switching, st, limit);
+}
+
+static outcome rejected(void *self, outcome why)
+{
+    const fixed_point *const fp = self;
+    const stepper *const st = &fp->path->st;
+    if (st->open) { /* the sweeps replaced the slope that the next seed needs */
+        copy_values(st->fr.start.f, fp->path->open_slope, st->fr.n);
+    }
+    if (why == DIVERGED) {
+        odl_note_divergence(fp->switching, st);
+    }
+    return odl_after_rejection(fp->path, why, law(st), larger(st->now.rate, 1));
+}
+
+static outcome crawls(void *self, double work_left)
+{
+    trajectory *const t = ((fixed_point *)self)->path;
+    const stepper *const st = &t->st;
+    if (st->watch.last.stiff > WINDOW / 4) {
+        if (st->problem->method == ODELET_FIXED_POINT &&
+            (work_left > HOPELESS_WORK || isinf(st->course.x1))) {
+            return odl_fail(st->report, ODELET_TOO_STIFF, st->x,
+                            "stiffness holds the steps to %.3g; use ODELET_AUTO or ODELET_NEWTON",
+                            st->control.h);
+        }
+        if (!odl_jacobian_fits(&st->problem->shape) && work_left > HOPELESS_LARGE_WORK) {
+            return odl_fail_for_jacobian(st);
+        }
+    }
+    return odl_check_noise(t, work_left);
+}
+
+/* The element's end is superconvergent, so the goal decides the final error. Sweeps may grow at
+ * first, like the terms of e^(h lambda), hence the grace. */
+const scheme odl_fixed_point = {.seed = seed,
+                                .correct = correct,
+                                .judge = judge,
+                                .accepted = accepted,
+                                .rejected = rejected,
+                                .crawls = crawls,
+                                .stop = {.goal = 5e-5, .grace = 5, .limit = 60}};

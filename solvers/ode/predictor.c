@@ -1,0 +1,54 @@
+#include "predictor.h"
+
+#include "element/basis.h"
+
+/* Beyond this many of its own lengths, an element predicts no better than its tangent. */
+#define FARTHEST_EXTRAPOLATION 8
+/* A rejected element with more error than this is no use as a seed. */
+#define USABLE_ERROR 1e4
+
+/* Outside its element a series may diverge, and amplifies its noise. Like an asymptotic series,
+ * it is best cut near its smallest term; terms go in pairs, since either parity may vanish. */
+static inline size_t useful_terms(size_t count, const double *sizes, double tau)
+{
+    size_t terms = count;
+    double growth = 1;
+    double previous = sizes[1];
+    double smallest = HUGE_VAL;
+    UNROLLED
+    for (size_t mu = 2; mu < count; mu++) {
+        growth *= odl_recurrence[BASIS_U][mu].rise * tau;
+        const double term = sizes[mu] * growth;
+        const double pair = term + previous;
+        terms = pair <= 2 * smallest ? mu + 1 : terms;
+        smallest = smaller(pair, smallest);
+        previous = term;
+    }
+    return terms;
+}
+
+seed_source odl_expected_curve(predictor *p, const stepper *st, double reach)
+{
+    if (p->origin == FROM_REJECTED) {
+        return (seed_source){&st->trial.e, st->trial.e.count, 0, 1 / p->rejected_q};
+    }
+    const element *const last = &st->accepted.e;
+    if (p->origin == FROM_ACCEPTED && reach <= 2 * FARTHEST_EXTRAPOLATION * fabs(last->map.q)) {
+        const double ratio = 1 / last->map.q;
+        const double tau = 1 + reach * fabs(ratio);
+        const size_t terms = last->count == LANES
+                                 ? useful_terms(LANES, st->accepted.sizes, tau)
+                                 : useful_terms(last->count, st->accepted.sizes, tau);
+        return (seed_source){last, terms, 2, ratio};
+    }
+    p->tangent = (element){.slope = st->fr.start.f, .B = st->fr.start.f};
+    return (seed_source){&p->tangent, 0, 0, 1};
+}
+
+void odl_keep_rejected(predictor *p, const stepper *st)
+{
+    if (st->now.error < USABLE_ERROR && !st->open) {
+        p->origin = FROM_REJECTED;
+        p->rejected_q = st->trial.e.map.q;
+    }
+}

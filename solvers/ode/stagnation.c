@@ -1,0 +1,48 @@
+#include "stagnation.h"
+
+/* A residual below this many tolerances is harmless whatever the Jacobian, even if a thousand
+ * elements repeat it. */
+#define HARMLESS 0.003
+/* The correction is magnified to a tolerance, and at least this much, to rise above rounding. */
+#define LEAST_MAGNIFICATION 100
+/* f must show this share of the answer that the Jacobian promised. */
+#define LEAST_ANSWER 0.2
+
+static double largest_correction(const newton_iterate *last, const stepper *st)
+{
+    double largest = 0;
+    for (size_t at = 0; at < st->fr.n * LANES; at++) {
+        largest = larger(fabs(last->correction[at]) * st->fr.weight[at / LANES], largest);
+    }
+    return largest;
+}
+
+outcome odl_check_for_stagnation(const newton_iterate *last, const stepper *st, double *F)
+{
+    const frame *const fr = &st->fr;
+    if (last->stagnant <= HARMLESS) {
+        return GOING;
+    }
+    const double change = largest_correction(last, st);
+    /* A component that is not stiff has a residual of up to |D| times its correction. */
+    const double harmless = HARMLESS + 2 * (double)(st->nodes->count * st->nodes->count) * change;
+    const double magnification = clamp(1 / change, LEAST_MAGNIFICATION, NEAR_OVERFLOW);
+    double *const Y = last->correction;
+    for (size_t at = 0; at < fr->n * LANES; at++) {
+        Y[at] = fr->Y[at] + (magnification - 1) * last->correction[at];
+    }
+    if (odl_sample(st->f, st->nodes->count, fr->X, Y, F) == FAILED) {
+        return FAILED;
+    }
+    for (size_t i = 0; i < fr->n; i++) {
+        for (size_t at = i * LANES; at < i * LANES + st->nodes->count; at++) {
+            const double residual = fabs(last->residual[at]);
+            const double answer = fabs(st->trial.e.map.q * (F[at] - fr->F[at]));
+            if (residual * fr->weight[i] > harmless &&
+                answer < LEAST_ANSWER * magnification * residual) {
+                return DIVERGED;
+            }
+        }
+    }
+    return GOING;
+}

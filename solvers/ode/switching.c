@@ -1,0 +1,110 @@
+#include "switching.h"
+
+/* An element is stiff when its sweeps allow no longer one, though its error is far too small. */
+#define STIFF_LIMIT 1.5
+#define STIFF_ERROR 0.005
+#define CALM 0.01        /* the most that its higher terms may be of its lower ones */
+#define TRIAL_ELEMENTS 2 /* that it takes to see whether Newton pays */
+/* Stiff elements in a row before Newton is tried, however cheap it looks. */
+#define LEAST_EVIDENCE 3
+/* Sweeps that diverge this fast are nearly evidence enough. */
+#define VIOLENT_RATE 100
+/* A stay shorter than this was a mistake, and doubles the evidence asked for. */
+#define WORTHWHILE_STAY 12
+/* h times the spectral radius at which sweeps are cheapest, and their number at 0 and there. */
+#define EASY_STIFFNESS 3.0
+#define FEWEST_SWEEPS 3.0
+#define EASY_SWEEPS 10.0
+/* While it is this many times too large, the radius is renewed only once in as many elements. */
+#define RARELY 8
+/* Newton must be this much dearer before the solver leaves it. */
+#define MARGIN 1.3
+
+void odl_switching_start(switching *w)
+{
+    *w = (switching){.patience = 1};
+}
+
+static void note_switch(switching *w)
+{
+    const bool mistake = w->switches > 0 && w->stay < WORTHWHILE_STAY * w->patience;
+    *w = (switching){.patience = mistake ? 2 * w->patience : w->patience,
+                     .switches = w->switches + 1,
+                     .wanted_h = w->wanted_h};
+}
+
+static double newton_element_cost(step_costs cost, double iterations)
+{
+    return (iterations + 1) * cost.iteration + (cost.jacobian + cost.factorisation) / 2;
+}
+
+/* Where accuracy limits the elements of a problem that is not stiff, the solution is as lively as
+ * the modes that slow the sweeps. A stiff solution is far calmer: nearly a cubic. */
+static bool is_calm(const stepper *st)
+{
+    const double *const sizes = st->accepted.sizes;
+    return st->accepted.e.count < 4 || sizes[2] + sizes[3] < CALM * (sizes[0] + sizes[1]) + 1;
+}
+
+bool odl_weigh_stiffness(switching *w, const stepper *st, double limit)
+{
+    w->stay++;
+    /* Where the error has room, sweeps that seem easy may only have had a perfect seed. */
+    const bool has_room = st->now.error < STIFF_ERROR + 4 * st->fr.precision && is_calm(st);
+    const bool stiff = has_room && limit < STIFF_LIMIT && !st->now.ends_leg;
+    w->evidence = stiff ? w->evidence + 1 : w->evidence * (has_room ? 0.98 : 0.5);
+    w->wanted_h = has_room ? w->wanted_h : 0;
+    return stiff;
+}
+
+bool odl_switches_to_newton(switching *w, const stepper *st)
+{
+    if (w->evidence < LEAST_EVIDENCE * w->patience || !odl_jacobian_fits(&st->problem->shape)) {
+        return false;
+    }
+    /* Newton's gain is unknown until tried. Renting until the rent would have bought it keeps
+     * the loss within a small factor either way. */
+    const step_costs cost = odl_step_costs(&st->problem->shape);
+    const double price = TRIAL_ELEMENTS * newton_element_cost(cost, 3) / (EASY_SWEEPS * cost.sweep);
+    const double elements_left = fabs(st->course.x1 - st->x) / st->now.h;
+    const bool pays = w->evidence >= price * w->patience && elements_left >= LEAST_EVIDENCE * price;
+    if (pays) {
+        note_switch(w);
+    }
+    return pays;
+}
+
+void odl_note_divergence(switching *w, const stepper *st)
+{
+    if (st->now.rate > VIOLENT_RATE) {
+        w->evidence += LEAST_EVIDENCE - 1;
+        w->wanted_h = st->now.h;
+    }
+}
+
+bool odl_switches_to_fixed_point(switching *w, const stepper *st, jacobian *jac, step_costs cost)
+{
+    w->stay++;
+    w->wanted_h = 0;
+    const double h = smaller(st->control.h, st->course.longest);
+    if (w->stay % RARELY == 1 || h * w->radius < RARELY * EASY_STIFFNESS) {
+        w->radius = odl_spectral_radius(jac);
+    }
+    const double radius = w->radius;
+    /* The paper's element has the higher order, and so would be longer. */
+    const double gain = (double)(st->table->nodes.count + 2) / (double)st->nodes->count;
+    const double h_swept = smaller(gain * h, EASY_STIFFNESS / radius);
+    const double sweeps =
+        FEWEST_SWEEPS + (EASY_SWEEPS - FEWEST_SWEEPS) * h_swept * radius / EASY_STIFFNESS;
+
+    const bool settled = h < 1.5 * st->now.h;
+    const bool cheaper =
+        MARGIN * sweeps * cost.sweep * h < newton_element_cost(cost, st->now.sweeps) * h_swept &&
+        h * radius < EASY_STIFFNESS;
+    w->evidence = settled && cheaper ? w->evidence + 1 : w->evidence / 2;
+    const bool pays = w->evidence >= LEAST_EVIDENCE * w->patience;
+    if (pays) {
+        note_switch(w);
+    }
+    return pays;
+}

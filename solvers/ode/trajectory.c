@@ -1,0 +1,178 @@
+#include "trajectory.h"
+
+#include "first_step.h"
+
+/* Shares of the length that are tried after an attempt without an error estimate. */
+#define RETREAT_IF_DIVERGED 0.5
+#define FARTHEST_RETREAT 1e-4
+#define RETREAT_IF_UNDEFINED 0.25
+
+void odl_trajectory_lay_out(trajectory *t, const problem *p, rhs *f, arena *memory)
+{
+    odl_stepper_lay_out(&t->st, p, f, p->nodes > 0 ? p->nodes : LANES, memory);
+    odl_signs_lay_out(&t->signs, p->n, memory);
+    odl_jumps_lay_out(&t->jumps, &t->st, memory);
+    odl_sliding_lay_out(&t->sliding, &t->st, memory);
+    odl_rounding_lay_out(&t->rounding, &t->st, memory);
+    t->first_step = new_probe(p->n, memory);
+    t->open_slope = arena_doubles(memory, p->n);
+}
+
+void odl_trajectory_restart(trajectory *t)
+{
+    t->rounding_is_due = false;
+    t->st.f->resting.which = NULL;
+    odl_jumps_restart(&t->jumps);
+    odl_sliding_restart(&t->sliding);
+}
+
+static outcome open_leg(trajectory *t)
+{
+    stepper *const st = &t->st;
+    frame *const fr = &st->fr;
+    odl_begin_leg(&st->course, st->x);
+    t->predictor.origin = FROM_TANGENT;
+    if (odl_sample_point(st->f, on_leg(&st->course, st->x), fr->start.value, fr->start.f) ==
+        FAILED) {
+        return FAILED;
+    }
+    const size_t undefined = first_not_finite(fr->start.f, fr->n);
+    st->open = undefined < fr->n;
+    if (st->open) {
+        st->symptoms.culprit = undefined;
+        for (size_t i = undefined; i < fr->n; i++) {
+            fr->start.f[i] = isfinite(fr->start.f[i]) ? fr->start.f[i] : 0;
+        }
+        copy_values(t->open_slope, fr->start.f, fr->n);
+    }
+    odl_weigh_by_start(fr);
+    double h = st->control.h;
+    const outcome result = h == 0 ? odl_guess_first_step(&t->first_step, st, &h) : GOING;
+    control_start(&st->control, h);
+    return result;
+}
+
+outcome odl_begin_attempt(trajectory *t)
+{
+    stepper *const st = &t->st;
+    if (st->course.fresh && open_leg(t) == FAILED) {
+        st->course.fresh = true;
+        return FAILED;
+    }
+    if (st->problem->non_negative) {
+        odl_update_resting(&t->signs, st);
+    }
+    return GOING;
+}
+
+outcome odl_renew_floors(trajectory *t, double time)
+{
+    if (odl_measure_rounding(&t->rounding) == FAILED) {
+        return FAILED;
+    }
+    odl_allow_for_rounding(&t->st.tolerance, &t->st.fr, t->rounding.level, time);
+    return GOING;
+}
+
+outcome odl_seed_element(trajectory *t, bool tangent_is_unsafe)
+{
+    stepper *const st = &t->st;
+    t->rounding_is_due = false;
+    odl_place_element(st);
+    if (odl_check_resolution(&t->rounding, st->watch.now.attempts == 0) == FAILED) {
+        return FAILED;
+    }
+    seed_source source = odl_expected_curve(&t->predictor, st, st->now.h);
+    source.ratio *= source.terms == 0 && tangent_is_unsafe && !st->open ? 0 : st->trial.e.map.q;
+    st->problem->kernel.gauss->seed(&st->fr, st->nodes, &source);
+    return GOING;
+}
+
+void odl_after_acceptance(trajectory *t, error_law law, double limit)
+{
+    stepper *const st = &t->st;
+    t->predictor.origin = FROM_ACCEPTED;
+    st->open = false;
+    if (!st->now.ends_leg) { /* an element cut short says nothing about the next */
+        odl_control_accept(&st->control, law, st->now.h, st->now.error, limit);
+    }
+    control_at_most(&st->control, bound_from_pulses(&t->jumps));
+}
+
+/* Puts stops on either side of a break in the rejected element, if there is one. */
+static outcome bracket_break(trajectory *t, outcome why, bool *found)
+{
+    stepper *const st = &t->st;
+    const bool suspected = odl_suspects_break(&t->jumps, why);
+    if (why == UNDEFINED || st->open) {
+        return GOING;
+    }
+    break_site site = {.kind = BREAK_NONE};
+    if (odl_check_for_sliding(&t->sliding) == FAILED ||
+        (suspected &&
+         odl_look_for_jump(&t->jumps, why, odl_expected_curve(&t->predictor, st, st->now.h),
+                           &site) == FAILED)) {
+        return FAILED;
+    }
+    if (site.kind == BREAK_NONE) {
+        return GOING;
+    }
+    st->watch.now.jumps += site.kind == BREAK_JUMP;
+    const double stops[] = {site.right, site.left};
+    for (size_t k = 0; k < (site.left == site.right ? 1U : 2U); k++) {
+        *found |= before(&st->course, stops[k], st->trial.e.map.to) &&
+                  odl_add_stop(&st->course, st->x, stops[k]);
+    }
+    return GOING;
+}
+
+static void shrink(trajectory *t, outcome why, error_law law, double excess)
+{
+    stepper *const st = &t->st;
+    if (why == GOING) {
+        odl_control_reject(&st->control, law, st->now.h, st->now.error);
+        odl_keep_rejected(&t->predictor, st);
+    } else {
+        odl_control_retreat(&st->control, st->now.h,
+                            why == DIVERGED ? larger(RETREAT_IF_DIVERGED / excess, FARTHEST_RETREAT)
+                                            : RETREAT_IF_UNDEFINED);
+    }
+}
+
+outcome odl_after_rejection(trajectory *t, outcome why, error_law law, double excess)
+{
+    stepper *const st = &t->st;
+    forget_rejected(&t->predictor);
+    t->rounding_is_due = why == DIVERGED || st->control.rejected;
+    if (why == UNDEFINED && st->trial.e.map.to == st->course.to && odl_keep_off_end(&st->course)) {
+        return GOING;
+    }
+    if (why == GOING && t->signs.landing > 0) {
+        odl_control_retreat(&st->control, st->now.h,
+                            clamp(t->signs.landing, FARTHEST_RETREAT, 0.9));
+        return GOING;
+    }
+    bool found = false;
+    if ((why == GOING && odl_check_resolution(&t->rounding, true) == FAILED) ||
+        bracket_break(t, why, &found) == FAILED) {
+        return FAILED;
+    }
+    if (!found) {
+        shrink(t, why, law, excess);
+    }
+    return GOING;
+}
+
+outcome odl_check_noise(trajectory *t, double work_left)
+{
+    watchdog *const w = &t->st.watch;
+    bool noisy = false;
+    if (work_left <= HOPELESS_WORK || t->st.course.fresh) {
+        return GOING;
+    }
+    if (odl_sounds_noisy(&t->rounding, &noisy) == FAILED) {
+        return FAILED;
+    }
+    w->noisy_windows = noisy ? w->noisy_windows + 1 : w->noisy_windows / 2;
+    return w->noisy_windows >= SLOW_WINDOWS ? odl_fail_for_stall(&t->st, false) : GOING;
+}

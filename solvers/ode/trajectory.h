@@ -1,0 +1,70 @@
+/* What fixed point and Newton share: a stepper, the seed, and what follows a verdict. */
+#ifndef ODELET_TRAJECTORY_H
+#define ODELET_TRAJECTORY_H
+
+#include "breaks/jumps.h"
+#include "breaks/rounding.h"
+#include "breaks/sliding.h"
+#include "predictor.h"
+#include "signs.h"
+
+/* On an open element's error: it has one check less, and f is singular beside it. */
+#define OPEN_PENALTY 100
+
+typedef struct {
+    stepper st;
+    predictor predictor;
+    sign_keeper signs;
+    jump_finder jumps;
+    sliding_check sliding;
+    rounding_meter rounding;
+    bool rounding_is_due; /* a rejection suggests that it matters */
+    probe first_step;
+    double *open_slope; /* what is finite of f at an open start */
+} trajectory;
+
+void odl_trajectory_lay_out(trajectory *t, const problem *p, rhs *f, arena *memory);
+
+/* After the stepper has started or restarted. */
+void odl_trajectory_restart(trajectory *t);
+
+/* Opens the leg if it is fresh. */
+outcome odl_begin_attempt(trajectory *t);
+
+/* A component that is small beside those that drive it, like a velocity at rest, inherits their
+ * rounding. This raises its atol above that level, or lowers it again to the user's. A disturbance
+ * of f adds up in y for at most `time`. */
+outcome odl_renew_floors(trajectory *t, double time);
+
+/* While they are in force, after a telling rejection, and once in a window of attempts. */
+static inline bool floors_are_due(const trajectory *t)
+{
+    const stepper *const st = &t->st;
+    return (st->fr.inherited > 0 || st->watch.now.attempts == 0 || t->rounding_is_due) &&
+           !st->open && !st->course.fresh && st->fr.n > 1;
+}
+
+/* Places the element and seeds Y. Without an earlier element the seed follows the tangent, or if
+ * that is `unsafe`, as in a stiff problem, stays constant. */
+outcome odl_seed_element(trajectory *t, bool tangent_is_unsafe);
+
+static inline bool needs_weighing(const trajectory *t)
+{
+    return weights_may_be_stale(t->predictor.origin == FROM_TANGENT, t->st.now.sweeps);
+}
+
+static inline void weigh(trajectory *t)
+{
+    stepper *const st = &t->st;
+    odl_refresh_weights(&st->fr, st->nodes, t->predictor.origin == FROM_TANGENT, st->now.sweeps);
+}
+
+/* The next element is at most `limit` times as long. */
+void odl_after_acceptance(trajectory *t, error_law law, double limit);
+/* A diverging iteration would need `excess` times less h, at the least. */
+outcome odl_after_rejection(trajectory *t, outcome why, error_law law, double excess);
+
+/* The run crawls: fails if noise in f is the cause. */
+outcome odl_check_noise(trajectory *t, double work_left);
+
+#endif

@@ -1,0 +1,168 @@
+#include "integral.h"
+
+#include "core/budget.h"
+
+enum { MOST_PASSES = 4 };
+/* Handlers must not be called twice, so with events there is one pass, with this much in hand. */
+#define MARGIN_WITH_EVENTS 1e-3
+
+void odl_integral_lay_out(integral *in, const problem *p, rhs *f, arena *memory)
+{
+    odl_pass_lay_out(&in->pass, p, f, memory);
+    in->y0 = arena_doubles(memory, p->n);
+}
+
+void odl_integral_release(integral *in)
+{
+    odl_pass_release(&in->pass);
+}
+
+void odl_integral_start(integral *in, double x0, const double *y0, double x1)
+{
+    pass *const p = &in->pass;
+    const problem *const spec = p->st.problem;
+    const bool has_events = spec->event_count > 0;
+    copy_values(in->y0, y0, spec->n);
+    in->stage = has_events ? PASSES_SETTLED : PASSES_OPEN;
+    in->limit_met = in->work_before_pass = 0;
+    in->passes = 1;
+    in->searched = false;
+    in->support.count = 0;
+    for (size_t i = 0; i < spec->n; i++) {
+        p->books.accounts[i].target = p->books.accounts[i].target_norm = HUGE_VAL;
+    }
+    p->books.margin = has_events ? MARGIN_WITH_EVENTS : 1;
+    p->range = fabs(x1 - x0);
+    odl_stepper_start(&p->st, x0, y0, x1, spec->first_step);
+    odl_pass_start(p);
+}
+
+void odl_integral_restart(integral *in, double x, const double *y)
+{
+    odl_stepper_restart(&in->pass.st, x, y);
+    control_start(&in->pass.st.control, 0);
+    odl_pass_restart(&in->pass);
+}
+
+static void rewind_pass(integral *in)
+{
+    stepper *const st = &in->pass.st;
+    odl_stepper_rewind(st, in->y0);
+    odl_pass_start(&in->pass);
+    for (size_t k = 0; k < in->support.count; k++) {
+        odl_add_stop(&st->course, st->x, in->support.x[k]);
+    }
+}
+
+static double final_tolerance(const stepper *st, size_t i)
+{
+    return st->problem->atol[i] + st->fr.rtol * fabs(st->fr.start.value[i]);
+}
+
+static bool misses_tolerance(const ledger *books, size_t i)
+{
+    return !(odl_error_so_far(books, i) <= final_tolerance(books->st, i));
+}
+
+/* Tightens the targets where that can still help, which it cannot against rounding or noise. */
+static bool tighten(ledger *books)
+{
+    bool tightened = false;
+    for (size_t i = 0; i < books->st->fr.n; i++) {
+        account *const a = &books->accounts[i];
+        const double was = odl_tolerance_at(books, i, 0, a->norm);
+        const double floor = 0.1 * spacing(a->norm);
+        if (misses_tolerance(books, i) && a->error > a->noise && a->error < 30 * was &&
+            was > 2 * floor) {
+            a->target = larger(smaller(final_tolerance(books->st, i), was / 4) / 2, floor);
+            a->target_norm = a->norm;
+            tightened = true;
+        }
+    }
+    return tightened;
+}
+
+static outcome wants_another_pass(integral *in, bool *another)
+{
+    pass *const p = &in->pass;
+    bool empty = false;
+    for (size_t i = 0; i < p->st.fr.n; i++) {
+        empty |= is_unseen(&p->books.accounts[i]);
+    }
+    if (empty && !in->searched && p->range > 0) {
+        if (odl_search_for_support(&p->searcher, &p->books, &in->support) == FAILED) {
+            return FAILED;
+        }
+        in->searched = true;
+        *another = in->support.count > 0;
+    }
+    *another = *another || (in->passes < MOST_PASSES && tighten(&p->books));
+    return GOING;
+}
+
+outcome odl_make_passes(integral *in, odelet_solution *record)
+{
+    pass *const p = &in->pass;
+    p->wanted = p->st.f->budget.target = p->st.course.x1;
+    while (in->stage != PASSES_SETTLED) {
+        bool another = false;
+        if (odl_propagate_to_end(&p->st, &odl_quadrature, p, record) == FAILED ||
+            wants_another_pass(in, &another) == FAILED) {
+            return FAILED;
+        }
+        in->stage = another ? PASSES_OPEN : PASSES_SETTLED;
+        if (another) {
+            in->passes++;
+            in->work_before_pass = work_done(p->st.f);
+            rewind_pass(in);
+        }
+        if (another && record) {
+            odl_solution_clear(record);
+        }
+    }
+    return GOING;
+}
+
+outcome odl_prepare_replay(integral *in, double wanted)
+{
+    const stepper *const st = &in->pass.st;
+    const supervision *const user = st->f->budget.user;
+    if (in->stage == PASSES_CUT_OFF && user->work_limit != in->limit_met) {
+        in->stage = PASSES_OPEN;
+    }
+    if (in->stage == PASSES_OPEN) {
+        const odelet_status status =
+            odl_make_passes(in, NULL) == FAILED ? st->report->status : ODELET_OK;
+        const bool cut_off = status == ODELET_WORK_LIMIT && user->work_limit > 0;
+        if (status == ODELET_CANCELLED || (cut_off && in->limit_met > 0)) {
+            return FAILED;
+        }
+        in->stage = cut_off ? PASSES_CUT_OFF : PASSES_SETTLED;
+        in->limit_met = user->work_limit;
+        odl_refund_work(st->f, st->course.x0, in->work_before_pass);
+        rewind_pass(in);
+    }
+    in->pass.wanted = wanted;
+    return GOING;
+}
+
+outcome odl_integral_next_element(integral *in, odelet_solution *record)
+{
+    return odl_next_element(&in->pass.st, &odl_quadrature, &in->pass, record);
+}
+
+outcome odl_check_final_error(const integral *in)
+{
+    const stepper *const st = &in->pass.st;
+    const ledger *const books = &in->pass.books;
+    for (size_t i = 0; i < st->fr.n; i++) {
+        if (misses_tolerance(books, i)) {
+            return odl_fail(
+                st->report, ODELET_TOLERANCE_UNREACHABLE, st->x,
+                "component %zu is %.17g, with an estimated error of %.2g where %.2g was "
+                "asked; loosen rtol, or give an atol if the value is near 0",
+                i, st->fr.start.value[i], odl_error_so_far(books, i), final_tolerance(st, i));
+        }
+    }
+    return GOING;
+}
