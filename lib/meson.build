@@ -1,11 +1,12 @@
 lib_include = include_directories('.')
 lib_sources = files(
   'scalar/bracket.c', 'scalar/chebyshev.c', 'scalar/limit.c',
-  'element/basis.c', 'element/element.c', 'element/solution.c', 'element/square.c',
-  'element/tables.c',
+  'element/basis.c', 'element/element.c', 'element/solution.c', 'element/spectrum.c',
+  'element/square.c', 'element/tables.c',
   'kernels/dispatch.c',
   'linear/shifted.c')
-lib_args = cc.get_supported_arguments('-fno-math-errno')
+# Only the kernels may fuse a product and a sum. Unwind tables let a C++ exception out of a callback.
+lib_args = cc.get_supported_arguments('-fno-math-errno', '-ffp-contract=off', '-funwind-tables')
 
 instruction_sets = {'portable': []}
 if host_machine.cpu_family() == 'x86_64' and cc.has_multi_arguments('-mavx512f', '-mavx2', '-mfma')

@@ -17,19 +17,22 @@
 const recurrence odl_recurrence[3][ODELET_MAX_NODES + 2] = {FAMILY(BASIS_P), FAMILY(BASIS_S),
                                                             FAMILY(BASIS_U)};
 
-void odl_basis_values(basis family, size_t count, long double tau, long double *values)
+void odl_basis_values(basis family, size_t count, twofold tau, twofold *values)
 {
-    const long double t = tau + 1;
-    const long double zeroth[] = {1, t, t * t / 2};
-    const long double first[] = {tau, t * (tau - 1) / 2, t * t * (tau - 2) / 6};
-    const long double integrations = family;
+    const twofold t = shifted(tau, 1);
+    const twofold half_square = times_ratio(multiply(t, t), 1, 2);
+    const twofold zeroth[] = {exactly(1), t, half_square};
+    const twofold first[] = {tau, times_ratio(multiply(t, shifted(tau, -1)), 1, 2),
+                             times_ratio(multiply(half_square, shifted(tau, -2)), 1, 3)};
+    const double integrations = family;
 
     values[0] = zeroth[family];
     values[1] = first[family];
     for (size_t k = 2; k < count; k++) {
-        const long double mu = (long double)k;
-        values[k] = ((2 * mu - 1) * tau * values[k - 1] - (mu - 1 - integrations) * values[k - 2]) /
-                    (mu + integrations);
+        const double mu = (double)k;
+        const twofold rise = multiply(exactly(2 * mu - 1), multiply(tau, values[k - 1]));
+        const twofold fall = multiply(exactly(mu - 1 - integrations), values[k - 2]);
+        values[k] = divide(subtract(rise, fall), exactly(mu + integrations));
     }
 }
 

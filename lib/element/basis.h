@@ -8,6 +8,8 @@
 #ifndef ODELET_BASIS_H
 #define ODELET_BASIS_H
 
+#include "scalar/twofold.h"
+
 #include <odelet.h>
 
 typedef enum { BASIS_P = 0, BASIS_S = 1, BASIS_U = 2 } basis;
@@ -20,7 +22,7 @@ typedef struct {
 extern const recurrence odl_recurrence[3][ODELET_MAX_NODES + 2];
 
 /* Members 0 to count - 1 at tau, for building tables. `values` has room for at least two. */
-void odl_basis_values(basis family, size_t count, long double tau, long double *values);
+void odl_basis_values(basis family, size_t count, twofold tau, twofold *values);
 
 /* The sum of B_mu times s_mu or u_mu, by Clenshaw's rule. It takes t = tau + 1, so that it stays
  * accurate near the element's start, where every member vanishes. */

@@ -1,85 +1,57 @@
 #include "square.h"
 
-#include "scalar/lapack.h"
-
-enum { MOST = ODELET_MAX_NODES };
-
 void odl_square_product(const square *a, const square *b, square *product)
 {
     product->size = a->size;
     for (size_t i = 0; i < a->size; i++) {
         for (size_t j = 0; j < a->size; j++) {
-            long double sum = 0;
+            twofold sum = exactly(0);
             for (size_t k = 0; k < a->size; k++) {
-                sum += a->at[i][k] * b->at[k][j];
+                sum = add(sum, multiply(a->at[i][k], b->at[k][j]));
             }
             product->at[i][j] = sum;
         }
     }
 }
 
-static void to_fortran(const square *a, double *columns)
+/* Moves row `from` to place k, and divides it by the pivot. */
+static void bring_up(square *a, size_t from, size_t k, twofold pivot)
 {
-    for (size_t i = 0; i < a->size; i++) {
-        for (size_t j = 0; j < a->size; j++) {
-            columns[j * a->size + i] = (double)a->at[i][j];
-        }
-    }
-}
-
-/* One step of iterative refinement on column j of the inverse. */
-static void refine(const square *a, const double *factors, const int *pivots, size_t j,
-                   square *inverse)
-{
-    double correction[MOST];
-    for (size_t i = 0; i < a->size; i++) {
-        long double residual = i == j;
-        for (size_t k = 0; k < a->size; k++) {
-            residual -= a->at[i][k] * inverse->at[k][j];
-        }
-        correction[i] = (double)residual;
-    }
-    const int size = (int)a->size;
-    const int one = 1;
-    int info = 0;
-    dgetrs_("N", &size, &one, factors, &size, pivots, correction, &size, &info, 1);
-    for (size_t i = 0; i < a->size; i++) {
-        inverse->at[i][j] += correction[i];
-    }
-}
-
-void odl_square_inverse(const square *a, square *inverse)
-{
-    double factors[MOST * MOST];
-    int pivots[MOST];
-    const int size = (int)a->size;
-    int info = 0;
-    to_fortran(a, factors);
-    dgetrf_(&size, &size, factors, &size, pivots, &info);
-
-    *inverse = (square){.size = a->size};
     for (size_t j = 0; j < a->size; j++) {
-        refine(a, factors, pivots, j, inverse); /* from zero, this is the plain solve */
-        refine(a, factors, pivots, j, inverse);
+        const twofold entry = a->at[from][j];
+        a->at[from][j] = a->at[k][j];
+        a->at[k][j] = divide(entry, pivot);
     }
 }
 
-void odl_square_eigenpairs(const square *a, double *real, double *imaginary, square *vectors)
+static void subtract_row(square *a, size_t i, size_t k, twofold factor)
 {
-    double matrix[MOST * MOST];
-    double right[MOST * MOST];
-    double work[4 * MOST];
-    const int size = (int)a->size;
-    const int work_size = 4 * MOST;
-    int info = 0;
-    to_fortran(a, matrix);
-    dgeev_("N", "V", &size, matrix, &size, real, imaginary, right, &size, right, &size, work,
-           &work_size, &info, 1, 1);
+    for (size_t j = 0; j < a->size; j++) {
+        a->at[i][j] = subtract(a->at[i][j], multiply(factor, a->at[k][j]));
+    }
+}
 
-    vectors->size = a->size;
-    for (size_t i = 0; i < a->size; i++) {
-        for (size_t j = 0; j < a->size; j++) {
-            vectors->at[i][j] = right[j * a->size + i];
+/* Gauss-Jordan elimination with row exchanges. */
+void odl_square_inverse(square *a, square *inverse)
+{
+    const size_t size = inverse->size = a->size;
+    for (size_t i = 0; i < size; i++) {
+        for (size_t j = 0; j < size; j++) {
+            inverse->at[i][j] = exactly(i == j);
+        }
+    }
+    for (size_t k = 0; k < size; k++) {
+        size_t best = k;
+        for (size_t i = k + 1; i < size; i++) {
+            best = fabs(a->at[i][k].high) > fabs(a->at[best][k].high) ? i : best;
+        }
+        const twofold pivot = a->at[best][k];
+        bring_up(a, best, k, pivot);
+        bring_up(inverse, best, k, pivot);
+        for (size_t i = 0; i < size; i++) {
+            const twofold factor = i == k ? exactly(0) : a->at[i][k];
+            subtract_row(a, i, k, factor);
+            subtract_row(inverse, i, k, factor);
         }
     }
 }

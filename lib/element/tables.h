@@ -1,4 +1,5 @@
 /* Read-only tables of the two kinds of element, built on first use and shared by all threads.
+ * They are the same on every platform, given the modes of scalar/environment.h.
  *
  * A matrix is stored by columns, each padded to whole blocks of LANES, so that a product is one
  * multiply-add per column and block. Padding repeats the last node: every lane is a valid point. */

@@ -5,6 +5,7 @@
 #include "lanes.h"
 
 typedef double quad __attribute__((vector_size(PAIRS * sizeof(double)), may_alias));
+typedef int64_t quad_bits __attribute__((vector_size(PAIRS * sizeof(double))));
 
 typedef struct __attribute__((may_alias)) {
     quad re, im;
@@ -29,10 +30,25 @@ INLINE void exchange(pairs *a, pairs *b)
     *b = kept;
 }
 
-INLINE double squared_size(const pairs *a)
+/* Nothing here is squared as it stands, since units may differ by more than 1e154. */
+#define MAGNITUDES(a)                                                                              \
+    ((quad)((quad_bits)(a)->re & INT64_MAX) + (quad)((quad_bits)(a)->im & INT64_MAX))
+
+INLINE double size_of(const pairs *a)
 {
-    const quad each = a->re * a->re + a->im * a->im;
+    const quad each = MAGNITUDES(a);
     return (each[0] + each[2]) + (each[1] + each[3]);
+}
+
+INLINE void invert(pairs *inverse, const pairs *a)
+{
+    /* The power of two that brings each number near 1, by negating its exponent. */
+    const int64_t exponent = INT64_C(0x7ff) << 52;
+    const quad unit = (quad)((INT64_C(0x7fe) << 52) - ((quad_bits)MAGNITUDES(a) & exponent));
+    const quad re = a->re * unit;
+    const quad im = a->im * unit;
+    const quad scale = unit / (re * re + im * im);
+    *inverse = (pairs){re * scale, -im * scale};
 }
 
 INLINE size_t lowest_bit(uint64_t set)
@@ -65,14 +81,14 @@ INLINE void assemble_row(const band *shape, const double *J, const pairs *shift,
 INLINE bool bring_up_pivot(const lane_factors *lu, size_t k, size_t rows_end)
 {
     /* Keeping a diagonal that is within a factor 10 of the best keeps the zeros too. */
-    const double preference = 100;
+    const double preference = 10;
     lu_step *const steps = lu->steps;
     size_t best = k;
-    double best_size = steps[k].right & 1 ? preference * squared_size(entry(lu, k, k)) : 0;
+    double best_size = steps[k].right & 1 ? preference * size_of(entry(lu, k, k)) : 0;
     for (size_t i = k + 1; i < rows_end; i++) {
-        if ((steps[i].right & 1) && squared_size(entry(lu, i, k)) > best_size) {
+        if ((steps[i].right & 1) && size_of(entry(lu, i, k)) > best_size) {
             best = i;
-            best_size = squared_size(entry(lu, i, k));
+            best_size = size_of(entry(lu, i, k));
         }
     }
     steps[k].pivot = (uint32_t)best;
@@ -106,8 +122,8 @@ INLINE bool eliminate(const lane_factors *lu, size_t k, size_t rows_end, pairs *
 {
     lu_step *const steps = lu->steps;
     const pairs *const pivot = entry(lu, k, k);
-    const quad scale = 1 / (pivot->re * pivot->re + pivot->im * pivot->im);
-    const pairs reciprocal = {pivot->re * scale, -pivot->im * scale};
+    pairs reciprocal;
+    invert(&reciprocal, pivot);
     const uint64_t right = steps[k].right & ~UINT64_C(1);
     *(*upper)++ = reciprocal;
     const pairs *const packed = *upper;
@@ -129,7 +145,7 @@ INLINE bool eliminate(const lane_factors *lu, size_t k, size_t rows_end, pairs *
     }
     steps[k].below = below;
     steps[k].right = right;
-    const double size = squared_size(&reciprocal);
+    const double size = size_of(&reciprocal);
     return size > 0 && size <= DBL_MAX;
 }
 

@@ -1,6 +1,6 @@
 #include "shifted.h"
 
-#include "scalar/lapack.h"
+#include "lapack.h"
 
 /* The widest row that the in-lane LU's bit sets hold. It still beats LAPACK there: see
  * docs/stiff.md. */

@@ -9,9 +9,14 @@
 static double strictly_inside(const bracket *b, double share)
 {
     const double x = b->near + share * (b->far - b->near);
-    const double first = nextafter(b->near, b->far);
-    const double last = nextafter(b->far, b->near);
+    const double first = next_toward(b->near, b->far);
+    const double last = next_toward(b->far, b->near);
     return clamp(x, smaller(first, last), larger(first, last));
+}
+
+static bool is_narrow(const bracket *b, double width)
+{
+    return !(fabs(b->far - b->near) > width) || next_toward(b->near, b->far) == b->far;
 }
 
 void odl_narrow_bracket(bracket *b, double (*f)(double x, const void *context), const void *context,
@@ -21,8 +26,7 @@ void odl_narrow_bracket(bracket *b, double (*f)(double x, const void *context), 
     double pull_far = fabs(b->f_far);
     double width_before = 0;
     bool moved_near = false;
-    for (unsigned step = 1; fabs(b->far - b->near) > width && nextafter(b->near, b->far) != b->far;
-         step++) {
+    for (unsigned step = 1; step <= 3 * MOST_HALVINGS && !is_narrow(b, width); step++) {
         const double share = pull_near / (pull_near + pull_far);
         width_before = step % 3 == 1 ? fabs(b->far - b->near) : width_before;
         const bool slow = step % 3 == 0 && fabs(b->far - b->near) > width_before / 2;

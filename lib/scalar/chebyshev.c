@@ -3,38 +3,35 @@
 #include "bracket.h"
 #include "scalar.h"
 
-#include <pthread.h>
+#define C1 0.98078528040323044913
+#define C2 0.92387953251128675613
+#define C3 0.83146961230254523708
+#define C4 0.70710678118654752440
+#define C5 0.55557023301960222474
+#define C6 0.38268343236508977173
+#define C7 0.19509032201612826785
 
 /* -cos(k pi / degree) over a whole period: the points, and the transform's weights. */
-static double waves[2 * CHEBYSHEV_DEGREE];
-
-static void tabulate_waves(void)
-{
-    for (int k = 0; k < 2 * CHEBYSHEV_DEGREE; k++) {
-        const int from_middle = k - CHEBYSHEV_DEGREE / 2;
-        waves[k] = (double)sinl(PI_LONG * from_middle / CHEBYSHEV_DEGREE);
-    }
-}
+static const double waves[2 * CHEBYSHEV_DEGREE] = {
+    -1, -C1, -C2, -C3, -C4, -C5, -C6, -C7, 0, C7,  C6,  C5,  C4,  C3,  C2,  C1,
+    1,  C1,  C2,  C3,  C4,  C5,  C6,  C7,  0, -C7, -C6, -C5, -C4, -C3, -C2, -C1};
 
 const double *odl_chebyshev_points(void)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, tabulate_waves);
     return waves;
 }
 
 chebyshev odl_chebyshev_fit(const double values[CHEBYSHEV_POINTS])
 {
     const size_t N = CHEBYSHEV_DEGREE;
-    const double *const wave = odl_chebyshev_points();
     chebyshev p = {.terms = CHEBYSHEV_POINTS};
     for (size_t k = 0; k <= N; k++) {
         /* Points j and N - j mirror each other, and T_k has the parity of k. */
         const double mirror = k % 2 == 0 ? 1 : -1;
         double sum =
-            (values[N] + mirror * values[0]) / 2 - wave[k * N / 2 % (2 * N)] * values[N / 2];
+            (values[N] + mirror * values[0]) / 2 - waves[k * N / 2 % (2 * N)] * values[N / 2];
         for (size_t j = 1; j < N / 2; j++) {
-            sum -= wave[k * j % (2 * N)] * (values[N - j] + mirror * values[j]);
+            sum -= waves[k * j % (2 * N)] * (values[N - j] + mirror * values[j]);
         }
         p.c[k] = sum * (k == 0 || k == N ? 1.0 : 2.0) / (double)N;
     }

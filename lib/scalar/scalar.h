@@ -11,9 +11,11 @@
 #define UNROLLED _Pragma("GCC unroll 8")
 
 #define LANE_ALIGNMENT 64 /* bytes, of every array that a kernel loads */
+#define PI 3.14159265358979323846
 #define LN2 0.69314718055994530942
+/* From the largest double to the smallest: no bisection needs more. */
+#define MOST_HALVINGS (DBL_MAX_EXP - DBL_MIN_EXP + DBL_MANT_DIG + 1)
 #define NEAR_OVERFLOW 1e290
-#define PI_LONG 3.14159265358979323846264338327950288L
 
 /* Both return b if either is NaN. */
 static inline double larger(double a, double b)
@@ -40,6 +42,14 @@ static inline size_t fewer(size_t a, size_t b)
 static inline double spacing(double x)
 {
     return DBL_EPSILON * fabs(x);
+}
+
+/* The next double that arithmetic can tell from x. Where subnormal numbers are flushed to zero,
+ * as in a program linked with -ffast-math, that is not always nextafter's. */
+static inline double next_toward(double x, double goal)
+{
+    const double next = nextafter(x, goal);
+    return next - x != 0 ? next : fabs(goal - x) > DBL_MIN ? x + copysign(DBL_MIN, goal - x) : goal;
 }
 
 static inline uint64_t bits_of(double x)

@@ -103,7 +103,7 @@ static double frontier(const run *r)
 static double last_covered(const run *r)
 {
     const double x = frontier(r);
-    return has_reached(r->st, x) ? x : nextafter(x, r->st->course.x0);
+    return has_reached(r->st, x) ? x : next_toward(x, r->st->course.x0);
 }
 
 static outcome next_element(run *r, odelet_solution *record)

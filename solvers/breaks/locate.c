@@ -111,7 +111,7 @@ static double close_in(stencil *p)
 static bool is_exhausted(const stencil *p)
 {
     const double x = p->x[MIDDLE];
-    return (nextafter(x, p->x[0]) == p->x[0] && nextafter(x, p->x[LAST]) == p->x[LAST]) ||
+    return (next_toward(x, p->x[0]) == p->x[0] && next_toward(x, p->x[LAST]) == p->x[LAST]) ||
            fabs(p->x[LAST] - p->x[0]) < DBL_MIN;
 }
 
@@ -173,7 +173,7 @@ static outcome narrow(stencil *p, double negligible, break_site *site)
     const double edges[] = {p->x[0], p->x[LAST]};
     descent d = {0};
     bool narrow_enough = false;
-    while (!d.exact && !narrow_enough) {
+    while (!d.exact && !narrow_enough && d.halvings < MOST_HALVINGS) {
         const outcome result = fill_gaps(p, d.halvings);
         if (result != GOING) {
             return result;

@@ -22,10 +22,13 @@ double row_point(const grid *rows, size_t index)
     if (rows->listed) {
         return rows->listed->items[index];
     }
-    /* Dividing last gives 0.3 and not 0.30000000000000004; the wide type avoids overflow. */
+    /* Dividing last gives 0.3 and not 0.30000000000000004. That may overflow where long double is
+     * no wider than double. */
     const long double intervals = (long double)(rows->count - 1);
     const long double length = (long double)rows->to - rows->from;
-    const double x = (double)(rows->from + length * (long double)index / intervals);
+    const double share = (double)index / (double)intervals;
+    const double exact = (double)(rows->from + length * (long double)index / intervals);
+    const double x = isfinite(exact) ? exact : rows->from * (1 - share) + rows->to * share;
     return rows->from < rows->to ? fmin(x, rows->to) : fmax(x, rows->to);
 }
 

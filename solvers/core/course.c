@@ -67,7 +67,7 @@ static double just_inside(double end, double other)
 {
     const double moved =
         end + copysign(NEAREST_TO_ZERO * smaller(fabs(other - end), 1), other - end);
-    return moved != end ? moved : nextafter(end, other);
+    return moved != end ? moved : next_toward(end, other);
 }
 
 static void set_leg_end(course *c, double x, double first)

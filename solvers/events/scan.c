@@ -191,7 +191,8 @@ void odl_events_scan(events *ev)
     }
     for (size_t k = 0; k < ev->count; k++) {
         /* A root at the same x as another's may need the next double to show. */
-        const double until = ev->pending && ev->x != map->to ? nextafter(ev->x, map->to) : map->to;
+        const double until =
+            ev->pending && ev->x != map->to ? next_toward(ev->x, map->to) : map->to;
         const scan c = {st, ev->y, &ev->specs[k], &ev->each[k], until};
         double x =
             before(&st->course, map->from, c.state->resume_x) ? c.state->resume_x : map->from;

@@ -83,7 +83,7 @@ chart odl_approach_chart(const approach *a, double h, double longest)
     const double to = approach_x(a, is_beyond(a, next, a->now.horizon) ? a->now.horizon : next);
     chart map = {.kind = CHART_LOG,
                  .from = st->x,
-                 .to = to != st->x ? to : nextafter(st->x, st->course.to),
+                 .to = to != st->x ? to : next_toward(st->x, st->course.to),
                  .q = 1,
                  .origin = a->now.origin};
     map.q = odl_chart_t(&map, map.to) / 2;

@@ -22,7 +22,7 @@ static double longest_plain_element(const pass *p)
 static outcome open_range(pass *p)
 {
     const stepper *const st = &p->st;
-    if (nextafter(st->course.x0, st->course.x1) != st->course.x1) {
+    if (next_toward(st->course.x0, st->course.x1) != st->course.x1) {
         return p->depth == 0 ? odl_estimate_norms(&p->searcher, &p->books) : GOING;
     }
     for (size_t i = 0; i < st->fr.n; i++) {

@@ -44,7 +44,7 @@ outcome odl_find_scale(searcher *search, double *length)
     const double step = 16;
     double *const f = search->F;
     double *const last = search->Y;
-    double distance = step * fabs(on_leg(&st->course, st->x) - st->x);
+    double distance = step * larger(fabs(on_leg(&st->course, st->x) - st->x), DBL_MIN);
     size_t rises = 0;
     zero_values(f, st->fr.n);
     while (distance < *length / step) {

@@ -34,13 +34,13 @@ START_TEST(recurrences_give_the_integrals_of_legendre_polynomials)
 {
     for (int point = 0; point <= GRID; point++) {
         const double tau = grid_point(-1, 1, point, GRID);
-        long double values[3][MEMBERS];
+        twofold values[3][MEMBERS];
         for (basis family = BASIS_P; family <= BASIS_U; family++)
-            odl_basis_values(family, _i + 1, tau, values[family]);
+            odl_basis_values(family, _i + 1, exactly(tau), values[family]);
         describe_case("mu = %d, tau = %g", _i, tau);
-        assert_close((double)values[BASIS_P][_i], legendre(_i, tau), 0, 1e-14);
-        assert_close((double)values[BASIS_S][_i], s_by_definition(_i, tau), 0, 1e-14);
-        assert_close((double)values[BASIS_U][_i], u_by_definition(_i, tau), 0, 1e-14);
+        assert_close(values[BASIS_P][_i].high, legendre(_i, tau), 0, 1e-14);
+        assert_close(values[BASIS_S][_i].high, s_by_definition(_i, tau), 0, 1e-14);
+        assert_close(values[BASIS_U][_i].high, u_by_definition(_i, tau), 0, 1e-14);
     }
 }
 END_TEST

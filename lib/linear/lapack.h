@@ -5,12 +5,6 @@
 
 #include <stddef.h>
 
-void dgetrf_(const int *m, const int *n, double *a, const int *lda, int *pivots, int *info);
-void dgetrs_(const char *transpose, const int *n, const int *columns, const double *a,
-             const int *lda, const int *pivots, double *b, const int *ldb, int *info, size_t);
-void dgeev_(const char *left, const char *right, const int *n, double *a, const int *lda,
-            double *real, double *imaginary, double *vl, const int *ldvl, double *vr,
-            const int *ldvr, double *work, const int *work_size, int *info, size_t, size_t);
 void zgetrf_(const int *m, const int *n, double *a, const int *lda, int *pivots, int *info);
 void zgetrs_(const char *transpose, const int *n, const int *columns, const double *a,
              const int *lda, const int *pivots, double *b, const int *ldb, int *info, size_t);
