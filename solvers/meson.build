@@ -31,5 +31,14 @@ odelet_dep = (get_option('default_library') == 'static' ? odelet_static_dep
   : declare_dependency(link_with: libodelet.get_shared_lib(), include_directories: public_include))
 meson.override_dependency('odelet', odelet_dep)
 
-import('pkgconfig').generate(libodelet,
-  description: 'Adaptive collocation solver for initial value problems and integrals')
+# A static link needs libm after LAPACK, and pkg-config would put a required package last. So
+# LAPACK's own flags are written out.
+static_lapack = ['-llapack', '-lblas']
+if lapack.type_name() == 'pkgconfig'
+  static_lapack = run_command(find_program('pkg-config'), '--static', '--libs', 'lapack',
+    check: true).stdout().split()
+endif
+import('pkgconfig').generate(name: 'odelet',
+  description: 'Adaptive collocation solver for initial value problems and integrals',
+  libraries: ['-L${libdir}', '-lodelet'],
+  libraries_private: static_lapack + ['-pthread', '-lm'])

@@ -15,30 +15,48 @@ support_dep = declare_dependency(
 # OpenBLAS's own threads would only add noise to the sanitizers' reports.
 test_env = {'OPENBLAS_NUM_THREADS': '1'}
 
-black_box_suites = {
-  'ode': ['arguments', 'batch', 'callback_faults', 'corpus', 'domain_edges', 'events', 'failures',
-    'flagship', 'handlers', 'hard_inputs', 'interior', 'jacobians', 'jumps', 'kernels', 'links',
-    'manufactured', 'nodes', 'open_start', 'promises', 'resume', 'rounding', 'settings',
-    'singular_points', 'small_components', 'stale_jacobians', 'stiff', 'switching'],
-  'threads': ['ensembles', 'threads'],
+wrap_allocations = ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc,--wrap=free']
+can_wrap = cc.has_link_argument('-Wl,--wrap=unused_symbol')
+probe = static_library('probe', 'quadrature/probe.c', dependencies: support_dep)
+
+# One folder for each of the library's.
+check_suites = {
+  'scalar': ['limit', 'roots'],
+  'element': ['basis', 'tables'],
+  'kernels': ['agreement'],
+  'linear': ['shifted'],
+  'core': ['batch', 'callback_faults', 'control', 'failures', 'hard_inputs', 'resume', 'rounding'],
+  'breaks': ['jumps', 'singular_points'],
+  'ode': ['corpus', 'domain_edges', 'flagship', 'interior', 'jacobians', 'links', 'manufactured',
+    'nodes', 'open_start', 'small_components', 'stale_jacobians', 'stiff', 'switching'],
+  'quadrature': ['calls', 'ends', 'honesty', 'infinite', 'inside', 'pauses', 'properties', 'running',
+    'tables', 'vectors'],
+  'events': ['handlers', 'roots'],
+  'api': ['arguments', 'ensembles', 'environment', 'promises', 'reentry', 'settings', 'steps',
+    'threads'] + (can_wrap ? ['allocation'] : []),
 }
 
-wrap_allocations = ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc,--wrap=free']
-if cc.has_link_argument('-Wl,--wrap=unused_symbol')
-  black_box_suites += {'memory': ['allocation']}
-endif
-
-foreach suite, names : black_box_suites
+foreach folder, names : check_suites
   foreach name : names
-    program = executable('test_' + name, 'test_@0@.c'.format(name), dependencies: support_dep,
-      link_args: suite == 'memory' ? wrap_allocations : [])
-    test(name, program, suite: suite, env: test_env, timeout: test_timeout)
+    program = executable(folder + '_' + name, folder / name + '.c',
+      include_directories: private_include,
+      dependencies: support_dep,
+      link_with: folder == 'quadrature' ? probe : [],
+      link_args: name == 'allocation' ? wrap_allocations : [])
+    suites = [folder] + (name in ['ensembles', 'threads'] ? ['threads'] : [])
+    test(name, program, suite: suites, env: test_env, timeout: test_timeout)
+    # As in any program that is linked with -ffast-math.
+    test(folder + '_' + name, program, args: '--flush-to-zero', suite: 'flushed', env: test_env,
+      timeout: test_timeout)
   endforeach
 endforeach
 
-fs = import('fs')
-foreach folder : ['element', 'quadrature', 'cli', 'examples', 'packaging']
-  if fs.exists(folder / 'meson.build')
-    subdir(folder)
-  endif
+if add_languages('cpp', required: false, native: false)
+  test('exception', executable('api_exception', 'api/exception.cpp', dependencies: odelet_dep),
+    suite: 'api', timeout: test_timeout)
+endif
+
+python = import('python').find_installation()
+foreach folder : ['cli', 'examples', 'layout', 'packaging', 'released']
+  subdir(folder)
 endforeach

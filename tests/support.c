@@ -5,8 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#if defined(__SSE2__)
+#include <pmmintrin.h>
+#endif
+
 /* Only there to end a hang, with room for sanitizers on a busy machine. */
-enum { TIMEOUT_SECONDS = 600 };
+enum { TIMEOUT_SECONDS = 600, EXIT_SKIPPED = 77 };
 
 static char current_case[512];
 
@@ -52,6 +56,13 @@ void assert_message_has_text(const odelet_solver *solver, const char *text)
     const char *message = odelet_message(solver);
     if (!strstr(message, text))
         ck_abort_msg("\"%s\" does not mention %s [%s]", message, text, current_case);
+}
+
+void assert_message_explains(const char *message, odelet_status status)
+{
+    const char *name = odelet_status_text(status);
+    if (strncmp(message, name, strlen(name)) != 0 || !strstr(message, ": "))
+        ck_abort_msg("\"%s\" is not \"%s\" with a cause [%s]", message, name, current_case);
 }
 
 void assert_message_has_number(const odelet_solver *solver, double number)
@@ -163,8 +174,31 @@ int evaluate_lanes(odelet_rhs f, size_t n, const double *x, const double y[][ODE
     return 0;
 }
 
+static bool flushes_to_zero(void)
+{
+    volatile double tiny = DBL_MIN;
+    tiny /= 2;
+    return tiny == 0;
+}
+
+static void flush_to_zero(void)
+{
+#if defined(__SSE2__)
+    _mm_setcsr(_mm_getcsr() | _MM_FLUSH_ZERO_ON | _MM_DENORMALS_ZERO_ON);
+#elif defined(__aarch64__)
+    uint64_t control;
+    __asm__ volatile("mrs %0, fpcr" : "=r"(control));
+    __asm__ volatile("msr fpcr, %0" : : "r"(control | 1U << 24));
+#endif
+}
+
 int main(int argc, char **argv)
 {
+    if (argc > 1 && strcmp(argv[1], "--flush-to-zero") == 0) {
+        flush_to_zero();
+        if (!flushes_to_zero())
+            return EXIT_SKIPPED;
+    }
     Suite *suite = suite_create(argc > 0 ? argv[0] : "odelet");
     TCase *tests = tcase_create("all");
     tcase_set_timeout(tests, TIMEOUT_SECONDS);

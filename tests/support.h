@@ -50,6 +50,8 @@ void check_status(const odelet_solver *solver, odelet_status actual, odelet_stat
                   const char *what, const char *file, int line);
 
 void assert_message_has_text(const odelet_solver *solver, const char *text);
+/* The message names that status, and goes on to a cause. */
+void assert_message_explains(const char *message, odelet_status status);
 void assert_message_has_number(const odelet_solver *solver, double number);
 
 /* ---- Fixtures. They fail the test rather than return an error. ---- */

@@ -120,6 +120,8 @@ START_TEST(radau_shifts_are_the_poles_of_the_pade_approximant)
         }
         assert_at_most(hypot(real, imaginary), 1e-10);
         assert_at_least(table->shift[p], 1);
+        if (p > 0 && p < (size_t)_i) /* so no pole comes twice */
+            assert_at_least(table->shift[p], table->shift[p - 1] + 0.1);
     }
 }
 END_TEST

@@ -1,4 +1,3 @@
-python = import('python').find_installation()
 check_example = files('check_example.py')
 
 # Two ranks on this machine alone, on any number of cores, also for root in a container.

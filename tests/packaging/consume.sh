@@ -90,6 +90,9 @@ archive() {
     compile_through_pkg_config shared
     check_programs shared shared
 
+    # An archive of LAPACK needs libm after it.
+    pkg-config --static --libs odelet | sed 's/ -lm\b.*/ -lm/' | grep -Eq 'l(apack|openblas).* -lm' ||
+        fail "odelet.pc does not list LAPACK before -lm"
     rm prefix/lib/libodelet.so*
     compile_through_pkg_config static --static
     check_programs static static

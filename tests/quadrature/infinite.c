@@ -73,13 +73,8 @@ static const integral_problem oscillating_tails[] = {
     INTEGRAL(cosine_over_square, -INFINITY, INFINITY, PI / E),
     INTEGRAL(rational_sine, 0, INFINITY, PI / (2 * E * E * E)),
     INTEGRAL(swelling_wave, -INFINITY, INFINITY, PI / E * 0.56237907629070299108), /* cos 1000 */
-};
-
-/* Convergent, though too slowly or too strangely for a promise of success. */
-static const integral_problem awkward_tails[] = {
     INTEGRAL(sinc_squared, 0, INFINITY, PI / 2),
     INTEGRAL(fresnel, 0, INFINITY, 0.62665706865775012560), /* sqrt(pi/8) */
-    INTEGRAL(log_squared_tail, 2, INFINITY, 1 / LN2),
 };
 
 START_TEST(tail)
@@ -94,15 +89,13 @@ START_TEST(oscillating_tail)
 }
 END_TEST
 
+/* It converges too slowly for a promise of success: beyond 1e150 there is still 1/345. */
 START_TEST(awkward_tail_is_not_silently_wrong)
 {
     for (int digits = 3; digits <= 12; digits += 3) {
-        const probe p = {.problem = awkward_tails[_i], .rtol = pow(10, -digits)};
-        const outcome result = probe_run(p, NULL);
-        if (result.status == ODELET_OK)
-            assert_close(result.value, p.problem.exact, 10 * p.rtol, 0);
-        else
-            ck_assert_str_ne(result.message, "");
+        const probe p = {.problem = INTEGRAL(log_squared_tail, 2, INFINITY, 1 / LN2),
+                         .rtol = pow(10, -digits)};
+        assert_at_most(assert_honest(p).estimate, 0.01);
     }
 }
 END_TEST
@@ -168,6 +161,6 @@ void add_tests(TCase *tests)
     add_for_each_row(tests, tail, tails);
     add_for_each_row(tests, tail_with_an_absolute_tolerance, tails);
     add_for_each_row(tests, oscillating_tail, oscillating_tails);
-    add_for_each_row(tests, awkward_tail_is_not_silently_wrong, awkward_tails);
+    tcase_add_test(tests, awkward_tail_is_not_silently_wrong);
     add_for_each_row(tests, scale_is_found, unit_scale);
 }

@@ -83,7 +83,7 @@ outcome assert_fails(probe p, odelet_status expected)
     const outcome result = probe_run(p, NULL);
     assert_status(NULL, result.status, expected);
     assert_at_most(result.evaluations, BOUNDED_WORK);
-    ck_assert_str_ne(result.message, "");
+    assert_message_explains(result.message, expected);
     return result;
 }
 

@@ -222,8 +222,34 @@ START_TEST(simultaneous_events_all_fire)
 }
 END_TEST
 
+static double x_itself(double x, const double *y, void *data)
+{
+    (void)y, (void)data;
+    return x;
+}
+
+/* The doubles around 0 are subnormal, which matters where those are flushed to zero. */
+START_TEST(a_root_at_zero_is_found)
+{
+    for (int tenths = 1; tenths <= 20; tenths++)
+        for (int side = -1; side <= 1; side += 2) {
+            double y = 1;
+            odelet_solver *s = solver_for(1, rhs_growth, NULL, _i, 1e-9, 1e-12);
+            assert_ok(s, odelet_add_event(s, x_itself, ODELET_EITHER, NULL));
+            assert_status(s, odelet_solve(s, -side, &y, 0.1 * tenths * side, &y, NULL),
+                          ODELET_STOPPED);
+            assert_close(odelet_x(s), 0, 0, DBL_MIN);
+            assert_close(y, exp(side), 1e-8, 0);
+            assert_ok(s, odelet_advance(s, 0.1 * tenths * side, &y));
+            assert_same(odelet_count(s, ODELET_EVENT_HITS), 1);
+            odelet_free(s);
+        }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    add_for_each_method(tests, a_root_at_zero_is_found);
     add_for_each_method(tests, roots_within_one_element_are_found_and_filtered);
     add_for_each_method(tests, g_may_vary_much_faster_than_y);
     add_for_each_method(tests, close_roots_are_told_apart_at_any_scale);

@@ -16,7 +16,7 @@ static int batch_at_rest(const double x[ODELET_BATCH], const double y[][ODELET_B
 /* A refused setting must not stick, so the solver still meets its default tolerance. */
 static void assert_explained_and_usable(odelet_solver *s)
 {
-    ck_assert_str_ne(odelet_message(s), "");
+    assert_message_explains(odelet_message(s), ODELET_BAD_ARGUMENT);
     double y = NAN;
     assert_ok(s, odelet_solve(s, 0, &one, 1, &y, NULL));
     assert_close(y, exp(1), 1e-8, 0);
@@ -29,7 +29,7 @@ START_TEST(creation_needs_a_callback)
 {
     ck_assert_ptr_null(odelet_new(1, NULL, NULL));
     ck_assert_ptr_null(odelet_new_batch(1, NULL, NULL));
-    ck_assert_str_ne(odelet_message(NULL), "");
+    assert_message_has_text(NULL, "the solver is NULL");
 }
 END_TEST
 

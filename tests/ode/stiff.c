@@ -146,8 +146,34 @@ START_TEST(fixed_point_names_stiffness_only_when_it_is_hopeless)
 }
 END_TEST
 
+/* With u = y_0 and v = y_1 / unit, the modes u + v and u - v decay at the rates 1 and 1e6. */
+static int in_units(double x, const double *y, double *dydx, void *unit)
+{
+    (void)x;
+    const double u = y[0], v = y[1] / *(const double *)unit;
+    dydx[0] = -(u + v) / 2 - 1e6 * (u - v) / 2;
+    dydx[1] = (-(u + v) / 2 + 1e6 * (u - v) / 2) * *(const double *)unit;
+    return 0;
+}
+
+static const double units[] = {1e-250, 1e-160, 1, 1e160, 1e250};
+
+START_TEST(units_may_differ_by_more_than_a_square_can_hold)
+{
+    double unit = units[_i], y[] = {2, 0};
+    odelet_solver *s = odelet_new(2, in_units, &unit);
+    assert_ok(s, odelet_set_component_tolerance(s, 1e-8, (const double[]){1e-10, 1e-10 * unit}));
+    assert_ok(s, odelet_solve(s, 0, y, 3, y, NULL));
+    assert_close(y[0], exp(-3), 1e-7, 0);
+    assert_close(y[1], exp(-3) * unit, 1e-7, 0);
+    assert_at_most(odelet_count(s, ODELET_EVALUATIONS), 5000);
+    odelet_free(s);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    add_for_each_row(tests, units_may_differ_by_more_than_a_square_can_hold, units);
     add_for_each_row(tests, the_tolerance_holds_inside_stiff_elements, stiff_methods);
     tcase_add_test(tests, newton_elements_damp_fast_modes);
     add_for_each_row(tests, robertson_does_not_run_away_at_loose_tolerances, stiff_methods);

@@ -1,7 +1,8 @@
 /* An ensemble gives each member exactly what a run of its own would, at any thread count. */
-#define _POSIX_C_SOURCE 200809L
+#define _GNU_SOURCE
 #include "support.h"
 
+#include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
 
@@ -120,7 +121,7 @@ START_TEST(a_bad_start_fails_only_its_own_member)
         s,
         odelet_solve_ensemble(s, 3, NULL, 0, (const double[]){1, NAN, 2}, 1, y1, NULL, status, 2),
         ODELET_BAD_ARGUMENT);
-    ck_assert_str_ne(odelet_message(s), "");
+    assert_message_has_text(s, "member 1: bad argument: component 0 of y0");
     assert_status(NULL, status[1], ODELET_BAD_ARGUMENT);
     assert_close(y1[0], exp(1), 1e-8, 0);
     assert_close(y1[2], 2 * exp(1), 1e-8, 0);
@@ -164,6 +165,103 @@ START_TEST(members_run_side_by_side_with_the_solvers_data_by_default)
 }
 END_TEST
 
+START_TEST(afterward_the_solver_describes_no_earlier_run)
+{
+    double y[] = {1, 2};
+    double rate = 0;
+    odelet_solver *s = odelet_new(1, rhs_pulled_to_sine, &rate);
+    assert_ok(s, odelet_set_y_independent(s, true));
+    assert_ok(s, odelet_solve(s, 0, y, 5, y, NULL));
+    assert_ok(s, odelet_solve_ensemble(s, 2, NULL, 0, y, 1, y, NULL, NULL, 2));
+    ck_assert(isnan(odelet_x(s)) && isnan(odelet_error_estimate(s, 0)));
+    assert_status(s, odelet_eval_step(s, 5, y, NULL), ODELET_OUT_OF_RANGE);
+    assert_status(s, odelet_advance(s, 5, y), ODELET_BAD_ARGUMENT);
+    odelet_free(s);
+}
+END_TEST
+
+enum { WIDE = 80, WIDE_MEMBERS = 4 };
+
+/* Every component feels all the others, so the factors are dense. All tend to sin x. */
+static int crowd(double x, const double *y, double *dydx, void *data)
+{
+    double mean = 0;
+    for (int i = 0; i < WIDE; i++)
+        mean += y[i] / WIDE;
+    for (int i = 0; i < WIDE; i++)
+        dydx[i] = cos(x) - *(const double *)data * (y[i] + mean - 2 * sin(x));
+    return 0;
+}
+
+static void assert_wide_members_are_right(odelet_rhs f)
+{
+    double rate = 1e5, y0[WIDE_MEMBERS * WIDE], y1[WIDE_MEMBERS * WIDE], alone[WIDE];
+    for (int k = 0; k < WIDE_MEMBERS * WIDE; k++)
+        y0[k] = 1e-3 * k;
+    odelet_solver *s = solver_for(WIDE, f, &rate, ODELET_AUTO, 1e-8, 1e-8);
+    assert_ok(s, odelet_solve_ensemble(s, WIDE_MEMBERS, NULL, 0, y0, 2, y1, NULL, NULL, 2));
+    assert_at_least(odelet_count(s, ODELET_FACTORISATIONS), WIDE_MEMBERS);
+    for (size_t m = 0; m < WIDE_MEMBERS; m++) {
+        assert_ok(s, odelet_solve(s, 0, y0 + m * WIDE, 2, alone, NULL));
+        for (size_t i = 0; i < WIDE; i++) {
+            assert_close(y1[m * WIDE + i], sin(2), 1e-7, 0);
+            assert_same(y1[m * WIDE + i], alone[i]);
+        }
+    }
+    odelet_free(s);
+}
+
+START_TEST(members_go_through_lapack_side_by_side)
+{
+    assert_wide_members_are_right(crowd);
+}
+END_TEST
+
+#if defined(__GLIBC__)
+/* Needs a megabyte of stack, and waits until a second thread has called it. */
+static int deep_crowd(double x, const double *y, double *dydx, void *data)
+{
+    static atomic_int arrivals;
+    volatile char deep[1 << 20];
+    for (size_t k = sizeof deep; k > 0; k -= 4096)
+        deep[k - 1] = 1;
+    rendezvous(x, y, dydx, &arrivals);
+    return crowd(x, y, dydx, data);
+}
+
+START_TEST(workers_have_room_where_threads_get_small_stacks)
+{
+    pthread_attr_t small;
+    pthread_attr_init(&small);
+    pthread_attr_setstacksize(&small, (size_t)128 << 10);
+    ck_assert(pthread_setattr_default_np(&small) == 0);
+    pthread_attr_destroy(&small);
+    assert_wide_members_are_right(deep_crowd);
+}
+END_TEST
+
+/* Gives way, so that any other worker gets a member. */
+static int on_one_thread(double x, const double *y, double *dydx, void *caller)
+{
+    sched_yield();
+    return pthread_equal(pthread_self(), *(pthread_t *)caller) ? rhs_growth(x, y, dydx, NULL) : -1;
+}
+
+START_TEST(a_caller_pinned_to_one_core_gets_no_more_threads)
+{
+    cpu_set_t one;
+    CPU_ZERO(&one);
+    CPU_SET(sched_getcpu(), &one);
+    ck_assert(sched_setaffinity(0, sizeof one, &one) == 0);
+    pthread_t caller = pthread_self();
+    double y[MEMBERS] = {1};
+    odelet_solver *s = odelet_new(1, on_one_thread, &caller);
+    assert_ok(s, odelet_solve_ensemble(s, MEMBERS, NULL, 0, y, 1, y, NULL, NULL, 0));
+    odelet_free(s);
+}
+END_TEST
+#endif
+
 void add_tests(TCase *tests)
 {
     add_for_each_row(tests, members_match_serial_runs, thread_counts);
@@ -172,4 +270,10 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_bad_start_fails_only_its_own_member);
     tcase_add_test(tests, an_ensemble_may_be_empty);
     tcase_add_test(tests, members_run_side_by_side_with_the_solvers_data_by_default);
+    tcase_add_test(tests, afterward_the_solver_describes_no_earlier_run);
+    tcase_add_test(tests, members_go_through_lapack_side_by_side);
+#if defined(__GLIBC__)
+    tcase_add_test(tests, workers_have_room_where_threads_get_small_stacks);
+    tcase_add_test(tests, a_caller_pinned_to_one_core_gets_no_more_threads);
+#endif
 }

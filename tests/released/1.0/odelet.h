@@ -1,0 +1,190 @@
+/* odelet: solves y' = f(x, y) in adaptive collocation elements and returns the solution as a
+ * function. Quadrature is the y-independent case. The manual is docs/interface.md. */
+#ifndef ODELET_H
+#define ODELET_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#pragma GCC visibility push(default)
+#endif
+
+#define ODELET_VERSION "1.0.0"
+#define ODELET_BATCH 8      /* points in one call of a batch callback */
+#define ODELET_MAX_NODES 32 /* most collocation nodes in an element */
+
+typedef struct odelet_solver odelet_solver;     /* one thread at a time; reusable after failure */
+typedef struct odelet_solution odelet_solution; /* read-only, outlives its solver, shareable */
+
+/* Failures are negative. docs/failures.md explains each. */
+typedef enum odelet_status {
+    ODELET_OK = 0,
+    ODELET_STOPPED = 1, /* an event ended the run */
+    ODELET_BAD_ARGUMENT = -1,
+    ODELET_NO_MEMORY = -2,
+    ODELET_OUT_OF_RANGE = -3,    /* x lies outside the stored solution */
+    ODELET_CALLBACK_FAILED = -4, /* a callback returned a negative value */
+    ODELET_NOT_FINITE = -5,      /* f is NaN, infinite or undefined however small the step */
+    ODELET_BLOW_UP = -6,         /* y or y' grows without bound */
+    ODELET_CHATTERING = -7,      /* y is trapped on a surface where f jumps */
+    ODELET_EVENTS_ACCUMULATE = -8,
+    ODELET_EVENT_NOT_FINITE = -9,
+    ODELET_WORK_LIMIT = -10,
+    ODELET_TOLERANCE_UNREACHABLE = -11,
+    ODELET_CANCELLED = -12,
+    ODELET_DIVERGENT = -13,         /* the integral has no value */
+    ODELET_TOO_STIFF = -14,         /* for ODELET_FIXED_POINT */
+    ODELET_JACOBIAN_TOO_LARGE = -15 /* see odelet_set_band */
+} odelet_status;
+
+typedef enum odelet_method {
+    ODELET_AUTO = 0, /* moves between the other two, whichever is cheaper */
+    ODELET_FIXED_POINT = 1,
+    ODELET_NEWTON = 2
+} odelet_method;
+
+/* The way g crosses zero as the run proceeds. */
+typedef enum odelet_direction {
+    ODELET_FALLING = -1,
+    ODELET_EITHER = 0,
+    ODELET_RISING = 1
+} odelet_direction;
+
+typedef enum odelet_action { ODELET_CONTINUE = 0, ODELET_STOP = 1 } odelet_action;
+
+typedef enum odelet_kernel {
+    ODELET_KERNEL_BEST = 0, /* the widest that this processor runs */
+    ODELET_KERNEL_PORTABLE = 1,
+    ODELET_KERNEL_AVX2 = 2,
+    ODELET_KERNEL_AVX512 = 3
+} odelet_kernel;
+
+typedef enum odelet_counter {
+    ODELET_EVALUATIONS = 0, /* points at which f was evaluated; a batch call counts 8 */
+    ODELET_ELEMENTS = 1,    /* accepted */
+    ODELET_REJECTIONS = 2,
+    ODELET_SWEEPS = 3,          /* iterations, fixed-point and Newton */
+    ODELET_NEWTON_ELEMENTS = 4, /* those of the accepted elements that Newton solved */
+    ODELET_JACOBIANS = 5,
+    ODELET_FACTORISATIONS = 6,
+    ODELET_SWITCHES = 7, /* changes of method by ODELET_AUTO, either way */
+    ODELET_EVENT_HITS = 8
+} odelet_counter;
+
+/* ---- Callbacks. All receive the data pointer given to odelet_new. ---- */
+
+/* Return 0, a positive value for "not defined here, try a smaller step", or a negative one to
+ * give up. */
+typedef int (*odelet_rhs)(double x, const double *y, double *dydx, void *data);
+/* y[i][k] is component i at point k. Every lane holds a valid point; the arrays are 64-byte
+ * aligned and disjoint. */
+typedef int (*odelet_rhs_batch)(const double x[ODELET_BATCH], const double y[][ODELET_BATCH],
+                                double dydx[][ODELET_BATCH], void *data);
+/* dfdy arrives zeroed. df_i/dy_j goes to dfdy[i * n + j], or after odelet_set_band to
+ * dfdy[i * (lower + upper + 1) + lower + j - i]. Returns as odelet_rhs does. */
+typedef int (*odelet_jacobian)(double x, const double *y, double *dfdy, void *data);
+typedef double (*odelet_event)(double x, const double *y, void *data);
+typedef odelet_action (*odelet_handler)(double x, double *y, void *data); /* may change y */
+/* Called after every element. ODELET_STOP ends the call with ODELET_CANCELLED. An integral may
+ * visit its range out of order, and more than once. */
+typedef odelet_action (*odelet_progress)(double x, void *data);
+
+/* ---- Solvers ---- */
+
+/* NULL if f is NULL, n is 0 or too large, or memory runs out. Every call accepts a NULL solver
+ * and reports ODELET_BAD_ARGUMENT. */
+odelet_solver *odelet_new(size_t n, odelet_rhs f, void *data);
+odelet_solver *odelet_new_batch(size_t n, odelet_rhs_batch f, void *data);
+void odelet_free(odelet_solver *s);
+
+/* ---- Settings. Arrays are copied. A change of any but the work limit and the progress callback
+ * ends a run under way. ---- */
+
+/* Defaults 1e-9 and 1e-12; either may be 0. An rtol below 1e-14 is raised to that. */
+odelet_status odelet_set_tolerance(odelet_solver *s, double rtol, double atol);
+odelet_status odelet_set_component_tolerance(odelet_solver *s, double rtol, const double *atol);
+odelet_status odelet_set_method(odelet_solver *s, odelet_method method);
+odelet_status odelet_set_y_independent(odelet_solver *s, bool on); /* quadrature */
+/* Known jumps and singularities of f, in any order. */
+odelet_status odelet_set_stops(odelet_solver *s, size_t count, const double *x);
+/* f_i depends only on y_(i - lower) to y_(i + upper). Both are below n. */
+odelet_status odelet_set_band(odelet_solver *s, size_t lower, size_t upper);
+odelet_status odelet_set_jacobian(odelet_solver *s, odelet_jacobian dfdy); /* NULL: differences */
+/* n flags for the components that cannot be negative, or NULL for none. */
+odelet_status odelet_set_non_negative(odelet_solver *s, const bool *which);
+/* Nodes of the Gauss element, 2 to ODELET_MAX_NODES. Here and in the next three, 0 restores the
+ * automatic choice. */
+odelet_status odelet_set_nodes(odelet_solver *s, size_t count);
+odelet_status odelet_set_first_step(odelet_solver *s, double length);
+odelet_status odelet_set_max_step(odelet_solver *s, double length);
+odelet_status odelet_set_work_limit(odelet_solver *s, uint64_t evaluations); /* for one run */
+odelet_status odelet_set_progress(odelet_solver *s, odelet_progress report); /* NULL: none */
+/* ODELET_BAD_ARGUMENT if this processor or build lacks the kernel. */
+odelet_status odelet_set_kernel(odelet_solver *s, odelet_kernel kernel);
+/* A NULL handler stops the run. */
+odelet_status odelet_add_event(odelet_solver *s, odelet_event g, odelet_direction direction,
+                               odelet_handler on_hit);
+
+/* ---- Solving. After a stop or a failure, y holds the last good values, at odelet_x. ---- */
+
+/* In one go. y1 may be y0; solution may be NULL. x1 may be infinite for an integral or with an
+ * event, and x0 for an integral. */
+odelet_status odelet_solve(odelet_solver *s, double x0, const double *y0, double x1, double *y1,
+                           odelet_solution **solution);
+/* Or in constant memory: start, then ask for y at points in the order of travel. odelet_advance
+ * also resumes a run that an event, the work limit or the progress callback has stopped. */
+odelet_status odelet_start(odelet_solver *s, double x0, const double *y0, double x1);
+odelet_status odelet_advance(odelet_solver *s, double x, double *y);
+
+/* Solves `members` problems with the settings of s, on `threads` threads (0: one per core).
+ * Member m runs from y0[m * n] to y1[m * n], ends at x_end[m] with status[m], and its callbacks
+ * receive data[m]. data, x_end and status may be NULL. Returns the first member's failure, or
+ * else ODELET_OK. */
+odelet_status odelet_solve_ensemble(odelet_solver *s, size_t members, void *const *data, double x0,
+                                    const double *y0, double x1, double *y1, double *x_end,
+                                    odelet_status *status, size_t threads);
+
+/* Shorthand for a y-independent solve with n = 1. error may be NULL. */
+odelet_status odelet_integrate(double (*f)(double x, void *data), void *data, double a, double b,
+                               double rtol, double atol, double *value, double *error);
+
+/* ---- Reports on the latest run ---- */
+
+double odelet_x(const odelet_solver *s);            /* where the y last handed back belongs */
+const char *odelet_message(const odelet_solver *s); /* the cause, x, the component, what to try */
+uint64_t odelet_count(const odelet_solver *s, odelet_counter counter);
+/* The estimated error of one component of an integral; NaN if the run was not y-independent. */
+double odelet_error_estimate(const odelet_solver *s, size_t component);
+
+/* ---- Stored solutions ---- */
+
+/* y and dydx hold n values each; either may be NULL. */
+odelet_status odelet_eval(const odelet_solution *solution, double x, double *y, double *dydx);
+size_t odelet_element_count(const odelet_solution *solution);
+/* Elements are numbered from 0 in the order of travel. */
+odelet_status odelet_element_bounds(const odelet_solution *solution, size_t element, double *from,
+                                    double *to);
+/* One component's B vector, of which *count entries are written. */
+odelet_status odelet_element_coefficients(const odelet_solution *solution, size_t element,
+                                          size_t component, double B[ODELET_MAX_NODES],
+                                          size_t *count);
+void odelet_solution_free(odelet_solution *solution);
+
+const char *odelet_status_text(odelet_status status);
+const char *odelet_version(void); /* of the library that is linked */
+
+#if defined(__GNUC__)
+#pragma GCC visibility pop
+#endif
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
