@@ -26,7 +26,7 @@ typedef struct {
     double *atol;
     double *weight;   /* 1 / tolerance of each component */
     double precision; /* the rounding of y, in tolerances */
-    double inherited; /* the part of that which comes through f from other components */
+    double noise;     /* the part of that which comes through f */
     state start, end;
     double *X, *Y, *F;
     /* The order of a sweep: first the `unlinked` components, then the links. */
@@ -138,7 +138,7 @@ static inline double weight_at(const frame *fr, size_t i, double size)
 /* `digits` is the largest |y| in tolerances. */
 static inline void set_precision(frame *fr, double digits)
 {
-    fr->precision = larger(DBL_EPSILON * digits, fr->inherited);
+    fr->precision = larger(DBL_EPSILON * digits, fr->noise);
 }
 
 /* end = start + rise, without losing the rounding of the sum. */

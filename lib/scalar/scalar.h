@@ -52,6 +52,13 @@ static inline double next_toward(double x, double goal)
     return next - x != 0 ? next : fabs(goal - x) > DBL_MIN ? x + copysign(DBL_MIN, goal - x) : goal;
 }
 
+/* From 1 to 2, and without a pattern in i that a problem's structure could share: the fractional
+ * parts of the multiples of the golden ratio. */
+static inline double uneven(size_t i)
+{
+    return 1 + (double)(uint32_t)((i + 1) * UINT32_C(0x9e3779b9)) * 0x1p-32;
+}
+
 static inline uint64_t bits_of(double x)
 {
     uint64_t bits = 0;

@@ -118,7 +118,7 @@ static outcome next_element(run *r, odelet_solution *record)
     if (r->events.count > 0) {
         odl_events_scan(&r->events);
     }
-    return odl_report_progress(&r->f, frontier(r));
+    return report_progress(&r->f, frontier(r));
 }
 
 static outcome deliver_events(run *r)

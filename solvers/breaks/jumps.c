@@ -2,8 +2,6 @@
 
 /* The controller seldom misses a smooth solution by this many tolerances. */
 #define SURPRISE 1000
-/* What crossing one jump may cost, in tolerances: small, since there may be thousands. */
-#define JUMP_COST 0.01
 /* Breaks in one element, after which they are something steep, and not broken. */
 #define MOST_BREAKS 4
 
@@ -56,7 +54,7 @@ outcome odl_look_for_jump(jump_finder *j, outcome why, seed_source expected, bre
         return GOING;
     }
     const seed_source curve = curve_to_search(st, why, expected);
-    if (odl_locate_break(&j->locator, &curve, st->x, to, JUMP_COST, site) == FAILED) {
+    if (odl_locate_break(&j->locator, &curve, st->x, to, HARMLESS, site) == FAILED) {
         return FAILED;
     }
     /* Finding a break at 0 again would take 500 halvings each time. */

@@ -5,8 +5,6 @@ enum { POINTS = STENCIL_POINTS, MIDDLE = 2, LAST = 4 };
 #define SMOOTH_FALL 11
 /* Fewer halvings than this cannot tell a break from a bend. */
 #define FEWEST_HALVINGS 4
-/* A kink is pinned once what is left of it would cost the rejected element this many tolerances. */
-#define INVISIBLE 0.003
 
 typedef struct {
     const stepper *st;
@@ -81,7 +79,7 @@ static double bend(const stencil *p, size_t k)
     for (size_t i = 0; i < fr->n; i++) {
         const double left = p->f[k - 1][i];
         const double gap = (p->f[k][i] - left) - share * (p->f[k + 1][i] - left);
-        largest = larger((fabs(gap) - 4 * spacing(left)) * fr->weight[i], largest);
+        largest = larger((fabs(gap) - rounding_of(left)) * fr->weight[i], largest);
     }
     return smaller(2 * largest, DBL_MAX);
 }
@@ -189,7 +187,7 @@ static outcome narrow(stencil *p, double negligible, break_site *site)
         if (size * SMOOTH_FALL <= d.latest[2] && (at_edge || d.halvings < 5 * FEWEST_HALVINGS)) {
             return GOING;
         }
-        d.exact = is_exhausted(p) || is_pinned_to_zero(p, d.halvings) || size * reach < INVISIBLE;
+        d.exact = is_exhausted(p) || is_pinned_to_zero(p, d.halvings) || size * reach < HARMLESS;
         narrow_enough = d.halvings >= FEWEST_HALVINGS && size > d.first / 4 &&
                         size * fabs(p->x[LAST] - p->x[0]) < negligible;
     }

@@ -1,9 +1,9 @@
 #include "sliding.h"
 
-/* Pushes back before the cause counts as certain. */
-#define SLIDES_IN_A_ROW 4
 /* The way back from a jump may be this much slower than the way across. */
 #define RETURN_REACH 64
+/* A jump that moves y by fewer tolerances than this may be rounding. */
+#define FAINTEST_JUMP 1e-9
 
 void odl_sliding_lay_out(sliding_check *c, const stepper *st, arena *memory)
 {
@@ -11,12 +11,6 @@ void odl_sliding_lay_out(sliding_check *c, const stepper *st, arena *memory)
     c->turned = new_probe(st->fr.n, memory);
     c->straight = new_probe(st->fr.n, memory);
     c->beyond = arena_doubles(memory, st->fr.n);
-}
-
-void odl_sliding_restart(sliding_check *c)
-{
-    c->in_a_row = 0;
-    c->last_x = 0;
 }
 
 /* The far side of a narrow pulse in x also has the f of the near side, whichever way y goes. */
@@ -34,8 +28,8 @@ static outcome depends_on_y(sliding_check *c, double length, double jump, bool *
     return result;
 }
 
-/* Filippov's condition: f jumps just ahead, and following it from beyond the jump leads back to the
- * near side, where going straight on does not. */
+/* Filippov's condition: f jumps just ahead, and following it from beyond the jump leads back across
+ * it, where going straight on does not. */
 static outcome pushes_back(sliding_check *c, double reach, bool *back)
 {
     const stepper *const st = c->st;
@@ -46,7 +40,7 @@ static outcome pushes_back(sliding_check *c, double reach, bool *back)
     }
     copy_values(c->beyond, c->turned.f, fr->n);
     const double jump = odl_weighted_distance(fr, fr->start.f, c->beyond);
-    if (!(jump * reach > 1e-9) || first_not_finite(c->beyond, fr->n) < fr->n) {
+    if (!(jump * reach > FAINTEST_JUMP) || first_not_finite(c->beyond, fr->n) < fr->n) {
         return GOING;
     }
     const double return_reach = RETURN_REACH * smaller(reach, 2 / jump);
@@ -56,24 +50,18 @@ static outcome pushes_back(sliding_check *c, double reach, bool *back)
         euler_step(&c->straight, st, larger(return_reach, reach), fr->start.f) == FAILED) {
         return FAILED;
     }
-    const bool returns = odl_weighted_distance(fr, c->turned.f, fr->start.f) < jump / 8 &&
-                         odl_weighted_distance(fr, c->straight.f, c->beyond) < jump / 8;
+    const bool returns = odl_weighted_distance(fr, c->turned.f, c->beyond) > jump / 2 &&
+                         odl_weighted_distance(fr, c->straight.f, c->beyond) < jump / CLEARLY;
     return returns ? depends_on_y(c, return_reach, jump, back) : GOING;
 }
 
-/* Only where elements move y by a few tolerances at most, as they do when it is trapped. */
-outcome odl_check_for_sliding(sliding_check *c)
+/* Only where elements hardly move y, as they do when it is trapped. */
+outcome odl_check_for_sliding(sliding_check *c, bool *slides)
 {
     const stepper *const st = c->st;
     const double speed = odl_weighted_distance(&st->fr, st->fr.start.f, NULL);
-    const double reach = smaller(4 * st->now.h, 4 / speed);
-    bool back = false;
-    if (st->now.h * speed < 100 && pushes_back(c, reach, &back) == FAILED) {
-        return FAILED;
-    }
-    if (back) {
-        c->in_a_row = fabs(st->x - c->last_x) * speed < 1e3 ? c->in_a_row + 1 : 1;
-        c->last_x = st->x;
-    }
-    return back && c->in_a_row >= SLIDES_IN_A_ROW ? odl_fail_for_chattering(st) : GOING;
+    const double move = st->now.h * speed;
+    return speed > 0 && move < NEARBY
+               ? pushes_back(c, 2 * clamp(2 * move, HARMLESS, 2) / speed, slides)
+               : GOING;
 }

@@ -2,12 +2,8 @@
 #ifndef ODELET_CONVERGENCE_H
 #define ODELET_CONVERGENCE_H
 
-#include "scalar/scalar.h"
+#include "thresholds.h"
 
-#include <stdbool.h>
-
-/* Changes of this many roundings of y are noise, and cannot be expected to contract. */
-#define ROUNDING_NOISE 32
 /* Iterating beyond this share of a rounding gains nothing. */
 #define ROUNDING_GOAL 0.25
 #define SLOWEST_RATE 0.9
@@ -36,7 +32,7 @@ static inline progress assess_first(const stopping_rule *rule, history *past, do
 {
     const double least = ROUNDING_GOAL * precision;
     *past = (history){.goal = larger(rule->goal, least),
-                      .noise = ROUNDING_NOISE * precision,
+                      .noise = HEADROOM * precision,
                       .first = change,
                       .last = change};
     return change > least ? CONTINUE : isnan(change) ? SET_BACK : CONVERGED;

@@ -5,8 +5,6 @@
 #define FEWEST_ELEMENTS 8
 /* An element is stretched by this much rather than leave a sliver. */
 #define STRETCH 1.05
-/* Elements of more than this many spacings of x end on a double; shorter ones carry a low part. */
-#define SNAP_SPACINGS 64
 /* Stops nearer than this share of the longest element bracket one break. */
 #define CLOSEST_BREAKS 1e-6
 
@@ -87,7 +85,7 @@ static double longest_step(const course *c, double x)
 {
     const double users = c->problem->max_step;
     const double share = fabs(c->x1 / FEWEST_ELEMENTS - c->x0 / FEWEST_ELEMENTS);
-    const double least = larger(c->first_step, SNAP_SPACINGS * spacing(x));
+    const double least = larger(c->first_step, COARSE_ULPS * spacing(x));
     return users > 0 ? users : isnan(share) ? HUGE_VAL : larger(share, least);
 }
 
@@ -148,14 +146,13 @@ bool odl_add_stop(course *c, double here, double x)
 
 bool odl_is_beside_found_stop(const course *c, double x)
 {
-    const double reach = COARSE_ULPS * spacing(x);
-    return (c->found_count > 0 && fabs(c->found[c->found_count - 1] - x) < reach) ||
-           (c->after_stop && fabs(c->from - x) < reach && !is_users_stop(c, c->from));
+    return (c->found_count > 0 && is_coarse(c->found[c->found_count - 1] - x, x)) ||
+           (c->after_stop && is_coarse(c->from - x, x) && !is_users_stop(c, c->from));
 }
 
-bool odl_keep_off_end(course *c)
+bool odl_keep_off_end(course *c, double here)
 {
-    const double last = just_inside(c->to, c->from);
+    const double last = just_inside(c->to, here);
     if (on_leg(c, c->to) != c->to || is_users_stop(c, last)) {
         return false;
     }
@@ -172,12 +169,13 @@ span odl_span(const course *c, double x, double low, double h, size_t nodes)
                                : c->longest;
     const double remaining = fabs((c->to - x) - low);
     h = smaller(h, longest);
-    if (remaining <= smaller(STRETCH * h, longest + 16 * spacing(remaining + fabs(x)))) {
+    if (remaining <= smaller(STRETCH * h, longest + rounding_of(remaining + fabs(x)))) {
         return (span){.h = remaining, .to = c->to, .ends_leg = true};
     }
     h = smaller(h, remaining / 2);
     const double ahead = low + c->direction * h;
     const double to = x + ahead;
-    return h > SNAP_SPACINGS * spacing(x) ? (span){.h = fabs((to - x) - low), .to = to}
-                                          : (span){.h = h, .to = to, .low = ahead - (to - x)};
+    /* The element ends on a double if it can, and else carries a low part. */
+    return is_coarse(h, x) ? (span){.h = h, .to = to, .low = ahead - (to - x)}
+                           : (span){.h = fabs((to - x) - low), .to = to};
 }

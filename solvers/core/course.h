@@ -4,12 +4,11 @@
 #define ODELET_COURSE_H
 
 #include "problem.h"
+#include "thresholds.h"
 
 /* Nearer to 0 than this, or farther than its inverse, x * x leaves the range of a double, and
  * the formulas that people write give nonsense. */
 #define NEAREST_TO_ZERO 1e-150
-/* Within this many ulps of x, f changes in steps. */
-#define COARSE_ULPS 256
 
 enum { MOST_FOUND_STOPS = 32 };
 
@@ -55,7 +54,7 @@ bool odl_add_stop(course *c, double here, double x);
 bool odl_is_beside_found_stop(const course *c, double x);
 
 /* From now on f is not called at the end of this leg; false if it was not anyway. */
-bool odl_keep_off_end(course *c);
+bool odl_keep_off_end(course *c, double here);
 
 /* An element of so many nodes from x + low, about h long. */
 span odl_span(const course *c, double x, double low, double h, size_t nodes);

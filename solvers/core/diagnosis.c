@@ -2,8 +2,7 @@
 
 #include "stepper.h"
 
-/* A blow-up: h has fallen to this share of its best, and since then f has grown by this factor. */
-#define COLLAPSE 1e-3
+/* A blow-up: h has fallen to another scale, and since then f has grown by this factor. */
 #define BLOW_UP_GROWTH 30
 /* An infinite range ends at this multiple of its first step, or of x0. */
 #define FARTHEST 1e120
@@ -35,7 +34,7 @@ static void follow_steps(symptoms *seen, const stepper *st)
     const double h = st->control.h;
     seen->first = seen->first > 0 ? seen->first : h;
     seen->longest = larger(seen->longest, smaller(h, st->course.longest));
-    if (h >= COLLAPSE * seen->longest) {
+    if (OTHER_SCALE * h >= seen->longest) {
         seen->calm_slope = 0;
     } else if (seen->calm_slope == 0) {
         seen->calm_slope = steepest(&st->fr);
@@ -50,11 +49,11 @@ outcome odl_check_step(symptoms *seen, const stepper *st)
         return GOING;
     }
     follow_steps(seen, st);
-    if (h < 16 * larger(spacing(st->low), DBL_MIN)) {
+    if (h < larger(rounding_of(st->low), SHORTEST_STEP)) {
         return odl_fail_for_stall(st, seen->since_undefined < RECENT);
     }
     if (isinf(c->to) && !st->problem->y_independent &&
-        fabs(st->x) + h > smaller(FARTHEST * larger(seen->first, fabs(c->x0)), DBL_MAX / 4)) {
+        fabs(st->x) + h > smaller(FARTHEST * larger(seen->first, fabs(c->x0)), DBL_MAX / 2)) {
         return odl_fail(st->report, ODELET_WORK_LIMIT, st->x,
                         "no event has ended this infinite range; check the events, or give a "
                         "finite end");

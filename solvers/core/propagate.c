@@ -64,12 +64,12 @@ static outcome accept(stepper *st, const scheme *method, void *self, odelet_solu
 
 static outcome may_go_on(stepper *st, const scheme *method, void *self)
 {
-    double work_left = 0;
-    if (odl_check_budget(st->f, st->x) == FAILED || odl_check_step(&st->symptoms, st) == FAILED ||
-        odl_watch(&st->watch, st, &work_left) == FAILED) {
+    bool crawls = false;
+    if (check_budget(st->f, st->x) == FAILED || odl_check_step(&st->symptoms, st) == FAILED ||
+        (ends_window(&st->watch) && odl_review_window(&st->watch, st, &crawls) == FAILED)) {
         return FAILED;
     }
-    return work_left > 0 && method->crawls ? method->crawls(self, work_left) : GOING;
+    return crawls && method->crawls ? method->crawls(self) : GOING;
 }
 
 outcome odl_next_element(stepper *st, const scheme *method, void *self, odelet_solution *record)
@@ -96,7 +96,7 @@ outcome odl_propagate_to_end(stepper *st, const scheme *method, void *self, odel
 {
     while (!has_reached(st, st->course.x1)) {
         if (odl_next_element(st, method, self, record) == FAILED ||
-            odl_report_progress(st->f, st->x) == FAILED) {
+            report_progress(st->f, st->x) == FAILED) {
             return FAILED;
         }
     }

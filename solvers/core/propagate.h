@@ -13,8 +13,8 @@ typedef struct {
     outcome (*judge)(void *self); /* sets the end and the error */
     void (*accepted)(void *self); /* sizes the next element */
     outcome (*rejected)(void *self, outcome why);
-    /* The run crawls. Fails if the scheme knows why, and that it will not end; may be NULL. */
-    outcome (*crawls)(void *self, double work_left);
+    /* The run crawls, and the rest would take too long. Fails if it knows why; may be NULL. */
+    outcome (*crawls)(void *self);
     stopping_rule stop;
 } scheme;
 

@@ -16,7 +16,7 @@ void odl_rhs_start(rhs *f, void *data, double x0, const double *reached)
     f->data = data;
     f->resting.which = NULL;
     f->evaluations = 0;
-    f->budget = (budget){.user = f->budget.user, .pace_x = x0};
+    f->budget = (budget){.user = f->budget.user, .pace = {.x = x0}};
     f->reached = reached;
 }
 

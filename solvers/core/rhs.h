@@ -16,12 +16,16 @@ typedef struct {
 
 /* Work is evaluations of f and of the events. */
 typedef struct {
+    double x;
+    uint64_t work;
+} work_mark;
+
+typedef struct {
     const supervision *user;
     uint64_t event_work;
     uint64_t uncounted; /* spent on a pass over an integral that is being repeated */
     double target;      /* the x that the user is waiting for */
-    double pace_x;      /* where the pace was last found good enough, */
-    uint64_t pace_work; /* and the work then */
+    work_mark pace;     /* where the pace was last found good enough */
 } budget;
 
 typedef struct {

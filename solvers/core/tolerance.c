@@ -3,11 +3,6 @@
 /* An atol that is too large is lowered by this factor at a time, within reason. */
 #define TIGHTENING 0.01
 #define MOST_TIGHTENING 1e-6
-/* A floor is as far above the inherited rounding as the least rtol is above y's own. */
-#define FLOOR_ROUNDINGS (LEAST_RTOL / DBL_EPSILON)
-/* Inherited rounding matters from this many of the component's own, and this many tolerances. */
-#define OWN_ROUNDINGS 8
-#define FELT 1e-5
 
 void odl_tolerance_lay_out(tolerance *t, frame *fr, const problem *p, arena *memory)
 {
@@ -22,29 +17,32 @@ void odl_reset_tolerance(tolerance *t, frame *fr)
 {
     copy_values(fr->atol, t->asked, fr->n);
     copy_values(t->tightened, t->asked, fr->n);
-    fr->inherited = 0;
+    t->raised = false;
+    fr->noise = 0;
 }
 
 void odl_tighten(tolerance *t, frame *fr, size_t i)
 {
     t->tightened[i] = larger(t->tightened[i] * TIGHTENING, t->asked[i] * MOST_TIGHTENING);
-    fr->atol[i] = fr->inherited > 0 ? fr->atol[i] : t->tightened[i];
+    fr->atol[i] = t->raised ? fr->atol[i] : t->tightened[i];
 }
 
-void odl_allow_for_rounding(const tolerance *t, frame *fr, const double *rate, double time)
+void odl_allow_for_rounding(tolerance *t, frame *fr, const rounding_levels *f, double time)
 {
-    fr->inherited = 0;
+    double noise = 0;
+    t->raised = false;
     for (size_t i = 0; i < fr->n; i++) {
         const double size = fabs(fr->start.value[i]);
-        const double noise = rate[i] * time;
-        const double asked = t->tightened[i] + fr->rtol * size;
-        const bool felt = noise > larger(OWN_ROUNDINGS * spacing(size), FELT * asked);
-        fr->atol[i] = larger(t->tightened[i], felt ? FLOOR_ROUNDINGS * noise : 0);
-        if (felt) {
-            fr->weight[i] = weight_at(fr, i, size);
-            fr->inherited = larger(fr->inherited, noise * fr->weight[i]);
-        }
+        const double inherited = f->inherited[i] * time;
+        const double floor = inherited > rounding_of(size) ? HEADROOM * inherited : 0;
+        const bool matters = floor > NEGLIGIBLE * (t->tightened[i] + fr->rtol * size);
+        fr->atol[i] = larger(t->tightened[i], matters ? floor : 0);
+        fr->weight[i] = weight_at(fr, i, size);
+        t->raised |= matters;
+        noise = larger(larger(inherited, f->own[i] * time) * fr->weight[i], noise);
     }
+    /* Scatter of f's own raises no tolerance, so the error test must still see it. */
+    fr->noise = smaller(noise, 1 / HEADROOM);
 }
 
 static void weigh_by(frame *fr, const double *other, size_t stride)
@@ -82,7 +80,7 @@ double odl_weighted_distance(const frame *fr, const double *a, const double *b)
 {
     double size = 0;
     for (size_t i = 0; i < fr->n; i++) {
-        if (fr->weight[i] < 1 / DBL_MIN) {
+        if (has_scale(fr, i)) {
             size = larger(fabs(a[i] - (b ? b[i] : 0)) * fr->weight[i], size);
         }
     }

@@ -5,14 +5,19 @@
 
 #include "problem.h"
 #include "scalar/arena.h"
+#include "thresholds.h"
 
-/* Below this, rounding hides the errors that the solver must see to steer. */
-#define LEAST_RTOL 1e-14
+/* Of each component of f: its change over one rounding of y, and its scatter. */
+typedef struct {
+    double *inherited, *own;
+} rounding_levels;
 
-/* A component's atol is the user's, or less where a sign went wrong, or more where f is rounded. */
+/* A component's atol is the user's, or less where a sign went wrong, or more where it inherits the
+ * rounding of larger ones, like a velocity at rest. */
 typedef struct {
     const double *asked;
     double *tightened;
+    bool raised; /* some are, enough to matter */
 } tolerance;
 
 void odl_tolerance_lay_out(tolerance *t, frame *fr, const problem *p, arena *memory);
@@ -21,8 +26,8 @@ void odl_reset_tolerance(tolerance *t, frame *fr);
 /* The atol of that component has hidden something that matters. */
 void odl_tighten(tolerance *t, frame *fr, size_t i);
 
-/* Each y[i] is uncertain by rate[i] times `time`, through the rounding in f. */
-void odl_allow_for_rounding(const tolerance *t, frame *fr, const double *rate, double time);
+/* f's rounding adds up in y for that long. */
+void odl_allow_for_rounding(tolerance *t, frame *fr, const rounding_levels *f, double time);
 
 void odl_weigh_by_start(frame *fr);
 
@@ -37,8 +42,13 @@ static inline bool weights_may_be_stale(bool cold, unsigned sweeps)
     return cold || sweeps % SWEEPS_PER_WEIGHING == 0;
 }
 
-/* The largest weighted |a - b|, or |a| if b is NULL. A component at 0 with no atol has no scale
- * yet, and no say. */
+/* A component at 0 with no atol has none yet, and no say. */
+static inline bool has_scale(const frame *fr, size_t i)
+{
+    return fr->weight[i] < 1 / DBL_MIN;
+}
+
+/* The largest weighted |a - b|, or |a| if b is NULL. */
 double odl_weighted_distance(const frame *fr, const double *a, const double *b);
 
 #endif

@@ -2,37 +2,59 @@
 #ifndef ODELET_WATCHDOG_H
 #define ODELET_WATCHDOG_H
 
-#include "report.h"
+#include "rhs.h"
+#include "thresholds.h"
 
 typedef struct stepper stepper;
 
+/* Long enough to average over a few features of a solution, and short enough to act early. */
 #define WINDOW 128U
-/* A run crawls when this many windows in a row have not sped up. */
-#define SLOW_WINDOWS 3
-/* A crawl with a known cause is given up when the rest would take more evaluations than this. */
-#define HOPELESS_WORK 2e7
 
 typedef struct {
-    unsigned attempts, rejections, undefined, jumps, stiff;
+    unsigned attempts, rejections, undefined, jumps, slides, stiff;
 } window_counts;
 
 typedef struct {
     window_counts now, last;
-    double window_x, last_advance;
-    uint64_t window_work;
+    work_mark window_began;
+    double last_advance;
     unsigned slow_windows, noisy_windows; /* in a row */
 } watchdog;
 
 void odl_watch_start(watchdog *w, const stepper *st);
 
-/* Before each attempt. When a window shows a crawl, `work_left` gets the work that the rest would
- * take. */
-outcome odl_watch(watchdog *w, const stepper *st, double *work_left);
+/* Before each attempt. */
+static inline bool ends_window(watchdog *w)
+{
+    return ++w->now.attempts >= WINDOW;
+}
+
+/* The run crawls if several windows in a row have not sped up, and the rest would take more than
+ * PATIENT_WORK. This fails if rejections alone show it to be hopeless. */
+outcome odl_review_window(watchdog *w, const stepper *st, bool *crawls);
+
+/* Far more often than the controller misses a smooth solution. */
+static inline bool is_frequent(unsigned count)
+{
+    return count > WINDOW / 4;
+}
 
 static inline void watch_rejection(watchdog *w, outcome why)
 {
     w->now.rejections++;
     w->now.undefined += why == UNDEFINED;
+}
+
+/* These two say whether the cause is now certain. */
+static inline bool watch_slide(watchdog *w)
+{
+    return ++w->now.slides + w->last.slides > CONFIRMATIONS;
+}
+
+static inline bool watch_noise(watchdog *w, bool noisy)
+{
+    w->noisy_windows = noisy ? w->noisy_windows + 1 : w->noisy_windows / 2;
+    return w->noisy_windows >= CONFIRMATIONS;
 }
 
 #endif

@@ -6,10 +6,6 @@
 
 /* A hit is crowded when its interval is below this share of the event's longest. */
 #define CROWDED 1e-3
-/* Hits accumulate when the next would come within this many spacings of x, or when the next
- * excursion of g would be within this many times its noise, and so could be missed. */
-#define CLOSEST_SPACINGS 1e3
-#define FAINTEST_PEAK 64
 /* Slow accumulation is judged from this many hits on. */
 #define MANY_HITS 256
 /* After a restart, elements start at no more than this many times the last interval. */
@@ -64,7 +60,7 @@ static bool accumulates(const stepper *st, event_state *e, double x, bool y_chan
     const double interval = fabs(x - h->x);
     const double next_interval = interval * smaller(interval / h->interval, 1);
     const double next_peak = h->peak * smaller(h->peak / h->previous_peak, 1);
-    const bool crowded = interval < larger(CROWDED * h->longest_interval, 64 * spacing(x));
+    const bool crowded = interval < CROWDED * h->longest_interval || is_coarse(interval, x);
 
     h->crowded = crowded ? h->crowded + 1 : 0;
     h->longest_interval = larger(h->longest_interval, interval);
@@ -73,9 +69,10 @@ static bool accumulates(const stepper *st, event_state *e, double x, bool y_chan
     h->previous_peak = h->peak;
     h->peak = 0;
     h->count++;
-    return converges_slowly(st, h) ||
-           (h->crowded >= 2 && (next_interval < CLOSEST_SPACINGS * spacing(x) ||
-                                (y_changed && next_peak < FAINTEST_PEAK * e->noise)));
+    /* The next hit, or the next excursion of g, could be lost in rounding. */
+    const bool at_risk =
+        is_coarse(next_interval / ROUNDINGS, x) || (y_changed && next_peak < HEADROOM * e->noise);
+    return converges_slowly(st, h) || (h->crowded >= 2 && at_risk);
 }
 
 /* An event stays armed through a restart only if that had nothing to do with it. */
@@ -131,7 +128,7 @@ static outcome report_trouble(const events *ev, double x)
 {
     const stepper *const st = ev->st;
     if (ev->trouble == ODELET_WORK_LIMIT) {
-        return odl_check_budget(st->f, x);
+        return check_budget(st->f, x);
     }
     return odl_fail(st->report, ODELET_EVENT_NOT_FINITE, x,
                     "g of event %zu is NaN or infinite; define it wherever the solution goes",

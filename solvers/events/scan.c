@@ -8,10 +8,6 @@
 #include "scalar/bracket.h"
 #include "scalar/chebyshev.h"
 
-/* Noise is measured with a nudge of this many roundings, so that it is not itself rounded. */
-#define NUDGE 4096.0
-/* Roundings of x and y that may be in g. */
-#define ROUNDINGS 4
 /* A piece this small a share of the element may be rough, if it is far from 0. */
 #define SMALL_PIECE (1.0 / 64)
 
@@ -48,7 +44,7 @@ static double noise_at(const scan *c, double x, double g)
     double *const y = c->y;
     odl_state_at(st, x, y);
     for (size_t i = 0; i < st->fr.n; i++) {
-        y[i] = nudged(y[i], i, larger(fabs(y[i]), fabs(st->accepted.e.start[i])), NUDGE);
+        y[i] += nudge(i, larger(fabs(y[i]), fabs(st->accepted.e.start[i])), NUDGE);
     }
     const double from_y = fabs(c->spec->g(x, y, st->f->data) - g) / NUDGE;
     const double noise = ROUNDINGS * (DBL_EPSILON * from_x + from_y);
@@ -86,7 +82,7 @@ static bool is_resolved(const scan *c, const piece *p)
     const size_t middle = CHEBYSHEV_DEGREE / 2;
     const bool small =
         fabs(p->x[CHEBYSHEV_DEGREE] - p->x[0]) < SMALL_PIECE * fabs(map->to - map->from);
-    return tail <= clamp(c->st->fr.rtol, 1e-13, 1e-6) * p->largest ||
+    return tail <= clamp(c->st->fr.rtol, ROUNDINGS * LEAST_RTOL, 1e-6) * p->largest ||
            (small && 100 * tail < odl_chebyshev_clearance(&p->fit)) ||
            tail <= noise_at(c, p->x[middle], p->g[middle]);
 }
@@ -175,7 +171,7 @@ static odelet_status march(const scan *c, double *x)
         }
         *x = to;
         e->width = width == left ? larger(e->width, 8 * width) : 1.5 * width;
-        if (before(&st->course, to, c->until) && odl_check_budget(st->f, to) == FAILED) {
+        if (before(&st->course, to, c->until) && check_budget(st->f, to) == FAILED) {
             return ODELET_WORK_LIMIT;
         }
     }
@@ -197,7 +193,7 @@ void odl_events_scan(events *ev)
         double x =
             before(&st->course, map->from, c.state->resume_x) ? c.state->resume_x : map->from;
         if (c.state->restarted && before(&st->course, x, until)) {
-            c.state->noise = 2 * noise_at(&c, x, g_at(x, &c));
+            c.state->noise = noise_at(&c, x, g_at(x, &c));
             c.state->restarted = false;
         }
         const odelet_status status = march(&c, &x);

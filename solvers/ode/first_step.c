@@ -26,6 +26,6 @@ outcome odl_guess_first_step(probe *ahead, const stepper *st, double *h)
     const double time = turn > 0 ? larger(slope / turn, sqrt(size / (turn * reach))) : HUGE_VAL;
     const double root =
         rough_power(larger(size, SMALLEST_SIZE), -1 / (double)(st->nodes->count + 1));
-    *h = larger(smaller(root * time * reach, range), 1e3 * DBL_MIN);
+    *h = larger(smaller(root * time * reach, range), COARSE_ULPS * SHORTEST_STEP);
     return GOING;
 }

@@ -12,8 +12,6 @@
 #define FADING 0.7 /* of a rate that was not measured anew */
 /* A rejection wastes many sweeps, and shorter elements have better seeds, so aim low. */
 #define AIM 0.02
-/* The limit on a crawl with thousands of components. */
-#define HOPELESS_LARGE_WORK 1e6
 
 void odl_fixed_point_start(fixed_point *fp, trajectory *path, switching *w)
 {
@@ -34,8 +32,8 @@ static outcome seed(void *self)
     trajectory *const t = ((fixed_point *)self)->path;
     const stepper *const st = &t->st;
     if (odl_begin_attempt(t) == FAILED ||
-        (floors_are_due(t) &&
-         odl_renew_floors(t, smaller(st->control.h, st->course.longest)) == FAILED)) {
+        (rounding_is_due(t) &&
+         odl_renew_rounding(t, smaller(st->control.h, st->course.longest)) == FAILED)) {
         return FAILED;
     }
     return odl_seed_element(t, false);
@@ -125,22 +123,18 @@ static outcome rejected(void *self, outcome why)
     return odl_after_rejection(fp->path, why, law(st), larger(st->now.rate, 1));
 }
 
-static outcome crawls(void *self, double work_left)
+static outcome crawls(void *self)
 {
     trajectory *const t = ((fixed_point *)self)->path;
     const stepper *const st = &t->st;
-    if (st->watch.last.stiff > WINDOW / 4) {
-        if (st->problem->method == ODELET_FIXED_POINT &&
-            (work_left > HOPELESS_WORK || isinf(st->course.x1))) {
-            return odl_fail(st->report, ODELET_TOO_STIFF, st->x,
-                            "stiffness holds the steps to %.3g; use ODELET_AUTO or ODELET_NEWTON",
-                            st->control.h);
-        }
-        if (!odl_jacobian_fits(&st->problem->shape) && work_left > HOPELESS_LARGE_WORK) {
-            return odl_fail_for_jacobian(st);
-        }
+    const bool stiff = is_frequent(st->watch.last.stiff);
+    if (stiff && st->problem->method == ODELET_FIXED_POINT) {
+        return odl_fail(st->report, ODELET_TOO_STIFF, st->x,
+                        "stiffness holds the steps to %.3g; use ODELET_AUTO or ODELET_NEWTON",
+                        st->control.h);
     }
-    return odl_check_noise(t, work_left);
+    return stiff && !odl_jacobian_fits(&st->problem->shape) ? odl_fail_for_jacobian(st)
+                                                            : odl_check_noise(t);
 }
 
 /* The element's end is superconvergent, so the goal decides the final error. Sweeps may grow at

@@ -1,15 +1,13 @@
 #include "jacobian.h"
 
-#define ROOT_EPSILON 1.4901161193847656e-8
 /* An increment must move f by this many of its roundings, as seen through one element, but is at
  * most a few tolerances. */
 #define ROUNDINGS_MOVED 1e4
 #define MOST_TOLERANCES 16
 /* One in this many of the user's Jacobians is checked against f. A misfit of this share, which
- * becomes Newton's rate at any length, is worth curing if differences are this much better. */
+ * becomes Newton's rate at any length, is worth curing if differences are clearly better. */
 #define AUDIT_INTERVAL 16
 #define TOLERATED_MISFIT 0.03
-#define CLEARLY_BETTER 10
 #define JACOBIANS_PER_ORDER 16 /* of elimination: the zeros of J seldom move */
 
 static size_t band_width(const band *shape)
@@ -88,7 +86,7 @@ static void choose_increments(const jacobian *jac, double *moved)
         /* Far below its atol a component may still act nonlinearly. */
         const double size = y[j] == 0 ? tolerance : clamp(tolerance, fabs(y[j]), 1e4 * fabs(y[j]));
         const double least = larger(tolerances * tolerance, DBL_MIN / DBL_EPSILON);
-        moved[j] = y[j] + copysign(larger(ROOT_EPSILON * size, least), y[j]);
+        moved[j] = y[j] + copysign(larger(sqrt(DBL_EPSILON) * size, least), y[j]);
     }
 }
 
@@ -186,7 +184,7 @@ static outcome audit_callback(jacobian *jac, double *Y, double *F)
     probe *const step = &jac->audit;
     choose_increments(jac, step->y);
     for (size_t j = 1; j < n; j += 2) {
-        step->y[j] = at->y[j] + (step->y[j] - at->y[j]) / 4; /* rough, like stiff modes */
+        step->y[j] = at->y[j] + (step->y[j] - at->y[j]) / CLEARLY; /* rough, like stiff modes */
     }
     step->x = at->x;
     if (sample_probe(step, jac->st) == FAILED) {
@@ -201,7 +199,7 @@ static outcome audit_callback(jacobian *jac, double *Y, double *F)
         return GOING;
     }
     const outcome result = by_differences(jac, Y, F);
-    jac->distrusts_callback = result == GOING && misfit(jac) * CLEARLY_BETTER < users;
+    jac->distrusts_callback = result == GOING && misfit(jac) * CLEARLY < users;
     return result == FAILED || jac->distrusts_callback ? result : by_callback(jac);
 }
 
@@ -237,7 +235,7 @@ double odl_spectral_radius(jacobian *jac)
     double *const v = jac->power_vector;
     double *const image = jac->image;
     for (size_t i = 0; jac->stretch == 0 && i < n; i++) {
-        v[i] = (i % 2 == 0 ? 1 : -0.7) * (1 - 0.1 * (double)(i % 7)); /* rough, like stiff modes */
+        v[i] = (i % 2 == 0 ? 1 : -1) / uneven(i); /* rough, like stiff modes */
     }
     apply_jacobian(jac->matrices, v, image);
     double stretch = 0;

@@ -1,5 +1,7 @@
 #include "links.h"
 
+#include "core/thresholds.h"
+
 /* The first element may start from zeros; later ones are searched only when a link breaks. */
 enum { EARLY_SEARCHES = 2, MOST_SEARCHES = 16 };
 /* Low bits of a factor that do not go into its hash, since rounding may differ in them. */
@@ -13,7 +15,7 @@ void odl_links_lay_out(link_finder *l, size_t n, arena *memory)
 
 static bool agree(double a, double b)
 {
-    return fabs(a - b) <= 8 * spacing(a);
+    return fabs(a - b) <= rounding_of(a);
 }
 
 static bool links_hold(const frame *fr)

@@ -85,7 +85,7 @@ static outcome seed(void *self)
     const stepper *const st = &t->st;
     if ((!nw->memory.memory && provide_memory(nw, st) == FAILED) ||
         odl_begin_attempt(t) == FAILED ||
-        (floors_are_due(t) && odl_renew_floors(t, memory_of_f(nw, st)) == FAILED) ||
+        (rounding_is_due(t) && odl_renew_rounding(t, memory_of_f(nw, st)) == FAILED) ||
         odl_seed_element(t, true) == FAILED) {
         return FAILED;
     }
@@ -189,7 +189,8 @@ static outcome judge(void *self)
     const node_set *const checks = &nw->table->checks;
     frame *const fr = &st->fr;
 
-    const outcome result = odl_check_for_stagnation(&nw->last, st, nw->W);
+    const bool at_break = st->course.after_stop && st->x == st->course.from;
+    const outcome result = odl_check_for_stagnation(&nw->last, st, at_break, nw->W);
     if (result != GOING) {
         return result;
     }
@@ -259,10 +260,10 @@ static outcome rejected(void *self, outcome why)
     return odl_after_rejection(nw->path, why, law(st), 1);
 }
 
-static outcome crawls(void *self, double work_left)
+static outcome crawls(void *self)
 {
     const newton *const nw = self;
-    return odl_check_noise(nw->path, work_left);
+    return odl_check_noise(nw->path);
 }
 
 /* The goal is loose beside that of the sweeps: stiff components forget their errors, and the error

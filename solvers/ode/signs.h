@@ -5,8 +5,6 @@
 
 #include "core/probe.h"
 
-#define NEAR_ZERO 100 /* tolerances */
-
 typedef struct {
     probe at_zero;
     bool *resting;  /* non-negative, at 0, and pushed against it */
@@ -24,8 +22,8 @@ outcome odl_move_ends_to_zero(sign_keeper *k, stepper *st);
 static inline bool flipped_unseen(const frame *fr, size_t i)
 {
     const double end = fr->end.value[i];
-    const bool flipped = (bits_of(fr->start.value[i]) ^ bits_of(end)) >> 63;
-    return flipped & (fabs(end) * fr->weight[i] < NEAR_ZERO) & (end != 0);
+    const bool flipped = (int64_t)(bits_of(fr->start.value[i]) ^ bits_of(end)) < 0;
+    return flipped & (fabs(end) * fr->weight[i] < NEARBY) & (end != 0);
 }
 
 /* Moves the trial element's end back to 0 if it was declared non-negative, or if it changed sign

@@ -1,12 +1,7 @@
 #include "stagnation.h"
 
-/* A residual below this many tolerances is harmless whatever the Jacobian, even if a thousand
- * elements repeat it. */
-#define HARMLESS 0.003
 /* The correction is magnified to a tolerance, and at least this much, to rise above rounding. */
 #define LEAST_MAGNIFICATION 100
-/* f must show this share of the answer that the Jacobian promised. */
-#define LEAST_ANSWER 0.2
 
 static double largest_correction(const newton_iterate *last, const stepper *st)
 {
@@ -17,10 +12,11 @@ static double largest_correction(const newton_iterate *last, const stepper *st)
     return largest;
 }
 
-outcome odl_check_for_stagnation(const newton_iterate *last, const stepper *st, double *F)
+outcome odl_check_for_stagnation(const newton_iterate *last, const stepper *st, bool at_break,
+                                 double *F)
 {
     const frame *const fr = &st->fr;
-    if (last->stagnant <= HARMLESS) {
+    if (last->stagnant <= HARMLESS && !at_break) { /* whatever the Jacobian */
         return GOING;
     }
     const double change = largest_correction(last, st);
@@ -39,7 +35,7 @@ outcome odl_check_for_stagnation(const newton_iterate *last, const stepper *st, 
             const double residual = fabs(last->residual[at]);
             const double answer = fabs(st->trial.e.map.q * (F[at] - fr->F[at]));
             if (residual * fr->weight[i] > harmless &&
-                answer < LEAST_ANSWER * magnification * residual) {
+                CLEARLY * answer < magnification * residual) {
                 return DIVERGED;
             }
         }

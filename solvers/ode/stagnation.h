@@ -13,8 +13,10 @@ typedef struct {
     double stagnant; /* the largest weighted residual that it failed to halve */
 } newton_iterate;
 
-/* After the iteration seems to have converged: DIVERGED if it only stood still. The correction and
+/* After the iteration seems to have converged: DIVERGED if it only stood still. `at_break`, J may
+ * be a difference across the jump, and one fall of the residual proves nothing. The correction and
  * the block F are overwritten. */
-outcome odl_check_for_stagnation(const newton_iterate *last, const stepper *st, double *F);
+outcome odl_check_for_stagnation(const newton_iterate *last, const stepper *st, bool at_break,
+                                 double *F);
 
 #endif

@@ -50,7 +50,7 @@ bool odl_weigh_stiffness(switching *w, const stepper *st, double limit)
 {
     w->stay++;
     /* Where the error has room, sweeps that seem easy may only have had a perfect seed. */
-    const bool has_room = st->now.error < STIFF_ERROR + 4 * st->fr.precision && is_calm(st);
+    const bool has_room = st->now.error < STIFF_ERROR + ROUNDINGS * st->fr.precision && is_calm(st);
     const bool stiff = has_room && limit < STIFF_LIMIT && !st->now.ends_leg;
     w->evidence = stiff ? w->evidence + 1 : w->evidence * (has_room ? 0.98 : 0.5);
     w->wanted_h = has_room ? w->wanted_h : 0;

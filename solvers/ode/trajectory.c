@@ -20,10 +20,10 @@ void odl_trajectory_lay_out(trajectory *t, const problem *p, rhs *f, arena *memo
 
 void odl_trajectory_restart(trajectory *t)
 {
-    t->rounding_is_due = false;
+    t->suspects_rounding = false;
+    t->measured_at = UINT64_MAX;
     t->st.f->resting.which = NULL;
     odl_jumps_restart(&t->jumps);
-    odl_sliding_restart(&t->sliding);
 }
 
 static outcome open_leg(trajectory *t)
@@ -65,21 +65,24 @@ outcome odl_begin_attempt(trajectory *t)
     return GOING;
 }
 
-outcome odl_renew_floors(trajectory *t, double time)
+outcome odl_renew_rounding(trajectory *t, double time)
 {
-    if (odl_measure_rounding(&t->rounding) == FAILED) {
+    const stepper *const st = &t->st;
+    const bool is_known = t->measured_at == st->elements;
+    t->measured_at = st->elements;
+    if (!is_known && odl_measure_rounding(&t->rounding, 0) == FAILED) {
         return FAILED;
     }
-    odl_allow_for_rounding(&t->st.tolerance, &t->st.fr, t->rounding.level, time);
+    odl_allow_for_rounding(&t->st.tolerance, &t->st.fr, &t->rounding.levels, time);
     return GOING;
 }
 
 outcome odl_seed_element(trajectory *t, bool tangent_is_unsafe)
 {
     stepper *const st = &t->st;
-    t->rounding_is_due = false;
+    t->suspects_rounding = false;
     odl_place_element(st);
-    if (odl_check_resolution(&t->rounding, st->watch.now.attempts == 0) == FAILED) {
+    if (sees_steps_in_x(st) && odl_check_steps_in_x(&t->rounding) == FAILED) {
         return FAILED;
     }
     seed_source source = odl_expected_curve(&t->predictor, st, st->now.h);
@@ -108,11 +111,15 @@ static outcome bracket_break(trajectory *t, outcome why, bool *found)
         return GOING;
     }
     break_site site = {.kind = BREAK_NONE};
-    if (odl_check_for_sliding(&t->sliding) == FAILED ||
+    bool slides = false;
+    if (odl_check_for_sliding(&t->sliding, &slides) == FAILED ||
         (suspected &&
          odl_look_for_jump(&t->jumps, why, odl_expected_curve(&t->predictor, st, st->now.h),
                            &site) == FAILED)) {
         return FAILED;
+    }
+    if (slides && watch_slide(&st->watch)) {
+        return odl_fail_for_chattering(st);
     }
     if (site.kind == BREAK_NONE) {
         return GOING;
@@ -143,8 +150,9 @@ outcome odl_after_rejection(trajectory *t, outcome why, error_law law, double ex
 {
     stepper *const st = &t->st;
     forget_rejected(&t->predictor);
-    t->rounding_is_due = why == DIVERGED || st->control.rejected;
-    if (why == UNDEFINED && st->trial.e.map.to == st->course.to && odl_keep_off_end(&st->course)) {
+    t->suspects_rounding = why == DIVERGED || st->control.rejected;
+    if (why == UNDEFINED && st->trial.e.map.to == st->course.to &&
+        odl_keep_off_end(&st->course, st->x)) {
         return GOING;
     }
     if (why == GOING && t->signs.landing > 0) {
@@ -153,8 +161,7 @@ outcome odl_after_rejection(trajectory *t, outcome why, error_law law, double ex
         return GOING;
     }
     bool found = false;
-    if ((why == GOING && odl_check_resolution(&t->rounding, true) == FAILED) ||
-        bracket_break(t, why, &found) == FAILED) {
+    if (bracket_break(t, why, &found) == FAILED) {
         return FAILED;
     }
     if (!found) {
@@ -163,16 +170,12 @@ outcome odl_after_rejection(trajectory *t, outcome why, error_law law, double ex
     return GOING;
 }
 
-outcome odl_check_noise(trajectory *t, double work_left)
+outcome odl_check_noise(trajectory *t)
 {
-    watchdog *const w = &t->st.watch;
     bool noisy = false;
-    if (work_left <= HOPELESS_WORK || t->st.course.fresh) {
-        return GOING;
-    }
-    if (odl_sounds_noisy(&t->rounding, &noisy) == FAILED) {
+    if (!t->st.course.fresh && odl_is_noisy(&t->rounding, &noisy) == FAILED) {
         return FAILED;
     }
-    w->noisy_windows = noisy ? w->noisy_windows + 1 : w->noisy_windows / 2;
-    return w->noisy_windows >= SLOW_WINDOWS ? odl_fail_for_stall(&t->st, false) : GOING;
+    t->measured_at = UINT64_MAX;
+    return watch_noise(&t->st.watch, noisy) ? odl_fail_for_stall(&t->st, false) : GOING;
 }

@@ -18,7 +18,8 @@ typedef struct {
     jump_finder jumps;
     sliding_check sliding;
     rounding_meter rounding;
-    bool rounding_is_due; /* a rejection suggests that it matters */
+    bool suspects_rounding;
+    uint64_t measured_at; /* the element after which it was last measured */
     probe first_step;
     double *open_slope; /* what is finite of f at an open start */
 } trajectory;
@@ -31,17 +32,16 @@ void odl_trajectory_restart(trajectory *t);
 /* Opens the leg if it is fresh. */
 outcome odl_begin_attempt(trajectory *t);
 
-/* A component that is small beside those that drive it, like a velocity at rest, inherits their
- * rounding. This raises its atol above that level, or lowers it again to the user's. A disturbance
- * of f adds up in y for at most `time`. */
-outcome odl_renew_floors(trajectory *t, double time);
+/* Measures f's rounding, which adds up in y for at most `time`, and makes the tolerance allow for
+ * it. */
+outcome odl_renew_rounding(trajectory *t, double time);
 
-/* While they are in force, after a telling rejection, and once in a window of attempts. */
-static inline bool floors_are_due(const trajectory *t)
+/* While it raises a tolerance, after a telling rejection, and once in a window of attempts. */
+static inline bool rounding_is_due(const trajectory *t)
 {
     const stepper *const st = &t->st;
-    return (st->fr.inherited > 0 || st->watch.now.attempts == 0 || t->rounding_is_due) &&
-           !st->open && !st->course.fresh && st->fr.n > 1;
+    return (st->tolerance.raised || st->watch.now.attempts == 0 || t->suspects_rounding) &&
+           !st->open;
 }
 
 /* Places the element and seeds Y. Without an earlier element the seed follows the tangent, or if
@@ -65,6 +65,6 @@ void odl_after_acceptance(trajectory *t, error_law law, double limit);
 outcome odl_after_rejection(trajectory *t, outcome why, error_law law, double excess);
 
 /* The run crawls: fails if noise in f is the cause. */
-outcome odl_check_noise(trajectory *t, double work_left);
+outcome odl_check_noise(trajectory *t);
 
 #endif

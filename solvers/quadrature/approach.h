@@ -12,9 +12,6 @@
 #include "ledger.h"
 #include "scalar/limit.h"
 
-/* The share of the tolerance that the unsampled rest of an approach may take. */
-#define NEGLIGIBLE 0.03
-
 /* What an approach keeps of one component. */
 typedef struct {
     double y;         /* where it began */

@@ -24,7 +24,8 @@ void odl_integral_start(integral *in, double x0, const double *y0, double x1)
     const bool has_events = spec->event_count > 0;
     copy_values(in->y0, y0, spec->n);
     in->stage = has_events ? PASSES_SETTLED : PASSES_OPEN;
-    in->limit_met = in->work_before_pass = 0;
+    in->limit_met = 0;
+    in->pass_began = (work_mark){.x = x0};
     in->passes = 1;
     in->searched = false;
     in->support.count = 0;
@@ -113,7 +114,7 @@ outcome odl_make_passes(integral *in, odelet_solution *record)
         in->stage = another ? PASSES_OPEN : PASSES_SETTLED;
         if (another) {
             in->passes++;
-            in->work_before_pass = work_done(p->st.f);
+            in->pass_began = mark_work(p->st.f, p->st.course.x0);
             rewind_pass(in);
         }
         if (another && record) {
@@ -139,7 +140,7 @@ outcome odl_prepare_replay(integral *in, double wanted)
         }
         in->stage = cut_off ? PASSES_CUT_OFF : PASSES_SETTLED;
         in->limit_met = user->work_limit;
-        odl_refund_work(st->f, st->course.x0, in->work_before_pass);
+        odl_refund_work(st->f, in->pass_began);
         rewind_pass(in);
     }
     in->pass.wanted = wanted;

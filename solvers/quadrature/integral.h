@@ -21,7 +21,7 @@ typedef struct {
     pass_stage stage;
     uint64_t limit_met; /* the work limit that cut them off, or 0 */
     unsigned passes;
-    uint64_t work_before_pass;
+    work_mark pass_began;
     bool searched;
     check_points support; /* where the search found f not to be 0 */
 } integral;

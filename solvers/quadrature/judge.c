@@ -14,9 +14,8 @@
 #define OTHER_PARITY 0.25
 /* A series has stopped falling when four more terms gain less than this. */
 #define PLATEAU 0.15
-/* Roundings of G and of x that a residual may hold. */
-#define ROUNDINGS 8
-/* On a plateau it may hold more, as f loses digits of its own: exp(-400) loses three. */
+/* On a plateau a residual may hold this many roundings, as f loses digits of its own: exp(-400)
+ * loses three. */
 #define MOST_ROUNDINGS 1000
 
 void odl_judge_lay_out(judge *j, stepper *st, ledger *books, arena *memory)
@@ -50,7 +49,7 @@ static void undo_node_shifts(const stepper *st)
     const double finest =
         smaller(fabs(odl_chart_stretch(map, map->from)), fabs(odl_chart_stretch(map, map->to)));
     const double worst = spacing(larger(fabs(map->from), fabs(map->to))) / finest;
-    if (worst < 32 * DBL_EPSILON || worst > 0.1 || (map->kind == CHART_LOG && map->origin == 0)) {
+    if (worst < LEAST_RTOL || worst > 0.1 || (map->kind == CHART_LOG && map->origin == 0)) {
         return;
     }
     double shift[MOST_NODES];
@@ -118,11 +117,10 @@ static bool has_stopped_falling(const element *e, size_t i)
 }
 
 /* Whether x is so coarse here that the nodes cannot be where they should. */
-static bool is_coarse(const chart *map)
+static bool has_coarse_nodes(const chart *map)
 {
-    const double grain = spacing(map->to);
-    return fabs(map->to - map->from) < 64 * grain ||
-           (map->kind == CHART_LOG && fabs(map->to - map->origin) < 1e4 * grain);
+    return is_coarse(map->to - map->from, map->to) ||
+           (map->kind == CHART_LOG && is_coarse((map->to - map->origin) / HEADROOM, map->to));
 }
 
 /* The residual that rounding could explain. An f that is exact at the rounded x has no blur, so
@@ -130,12 +128,13 @@ static bool is_coarse(const chart *map)
 static double rounding_level(judge *j, const chart *map, double residual, double norm, double blur,
                              bool rough)
 {
-    if (map->kind == CHART_LOG && is_coarse(map)) {
+    if (map->kind == CHART_LOG && has_coarse_nodes(map)) {
         blur += norm * spacing(map->to) / fabs(map->to - map->origin);
     }
     const double most = MOST_ROUNDINGS * spacing(norm) + ROUNDINGS * blur;
-    j->blurred |= rough && residual <= most && residual > 0.01 * most && !is_coarse(map);
-    return rough || is_coarse(map) ? most : ROUNDINGS * (spacing(norm) + (j->blurred ? blur : 0));
+    j->blurred |= rough && residual <= most && residual > 0.01 * most && !has_coarse_nodes(map);
+    return rough || has_coarse_nodes(map) ? most
+                                          : ROUNDINGS * (spacing(norm) + (j->blurred ? blur : 0));
 }
 
 /* Books one component's residual as error or as rounding, and returns it in tolerances. */

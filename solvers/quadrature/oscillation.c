@@ -125,7 +125,7 @@ limit odl_oscillation_limit(const oscillation *o, size_t i)
     const window_history *const each = &o->each[i];
     sequence q = {.count = fewer(o->windows, LENGTH(each->means))};
     copy_values(q.sum, each->means + LENGTH(each->means) - q.count, q.count);
-    q.noise = NEGLIGIBLE * tolerance_so_far(a->books, i) + 4 * spacing(q.sum[q.count - 1]);
+    q.noise = NEGLIGIBLE * tolerance_so_far(a->books, i) + rounding_of(q.sum[q.count - 1]);
     limit found = odl_find_limit(&q);
     found.ratio *= found.ratio;
     found.divergent |=
