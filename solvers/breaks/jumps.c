@@ -1,10 +1,5 @@
 #include "jumps.h"
 
-/* The controller seldom misses a smooth solution by this many tolerances. */
-#define SURPRISE 1000
-/* Breaks in one element, after which they are something steep, and not broken. */
-#define MOST_BREAKS 4
-
 void odl_jumps_lay_out(jump_finder *j, const stepper *st, arena *memory)
 {
     j->st = st;
@@ -13,7 +8,7 @@ void odl_jumps_lay_out(jump_finder *j, const stepper *st, arena *memory)
 
 void odl_jumps_restart(jump_finder *j)
 {
-    j->past = (jump_memory){.suspect_until = j->st->x};
+    j->past = (jump_memory){.suspect_until = j->st->x, .pulse_x = NAN};
 }
 
 bool odl_suspects_break(jump_finder *j, outcome why)
@@ -21,16 +16,12 @@ bool odl_suspects_break(jump_finder *j, outcome why)
     const stepper *const st = j->st;
     jump_memory *const past = &j->past;
     const bool repeated = before(&st->course, st->x, past->suspect_until);
-    const bool surprising = why != GOING || st->now.error > SURPRISE;
-    if (!repeated && surprising) {
-        past->gap = fabs(st->x - past->surprise_x);
-        past->surprise_x = st->x;
-        past->surprises += past->surprises < 2;
-    }
+    const bool surprising = why != GOING || st->now.error > OTHER_SCALE;
+    past->pulse_x = !repeated && surprising ? st->x : past->pulse_x;
     past->suspect_until = repeated ? past->suspect_until : st->trial.e.map.to;
     past->found_here = past->searched_element == st->elements ? past->found_here : 0;
     past->searched_element = st->elements;
-    return repeated ? surprising || st->now.error > 3 : surprising && why == GOING;
+    return repeated ? surprising || st->now.error > 2 : surprising && why == GOING;
 }
 
 /* A jump beyond the last node leaves the element's own polynomial clean, and that is far more
@@ -39,7 +30,7 @@ static seed_source curve_to_search(const stepper *st, outcome why, seed_source e
 {
     const element *const e = &st->trial.e;
     const residuals parts = st->now.parts;
-    return why == GOING && parts.end > SURPRISE * parts.top
+    return why == GOING && parts.end > OTHER_SCALE * parts.top
                ? (seed_source){e, e->count, 0, 1 / e->map.q}
                : expected;
 }
@@ -50,7 +41,8 @@ outcome odl_look_for_jump(jump_finder *j, outcome why, seed_source expected, bre
     jump_memory *const past = &j->past;
     const double to = st->trial.e.map.to;
     site->kind = BREAK_NONE;
-    if (past->found_here >= MOST_BREAKS || (to == 0 && past->broken_at_zero)) {
+    /* Break after break in one element is something steep, and not broken. */
+    if (past->found_here > CONFIRMATIONS || (to == 0 && past->broken_at_zero)) {
         return GOING;
     }
     const seed_source curve = curve_to_search(st, why, expected);
@@ -66,5 +58,6 @@ outcome odl_look_for_jump(jump_finder *j, outcome why, seed_source expected, bre
         site->kind = BREAK_NONE;
     }
     past->found_here += site->kind != BREAK_NONE;
+    past->pulse_x = site->kind == BREAK_NONE ? past->pulse_x : (double)NAN;
     return GOING;
 }

@@ -6,8 +6,7 @@
 
 typedef struct {
     double suspect_until; /* the end of the last rejected element */
-    unsigned surprises;
-    double surprise_x, gap;    /* the last of them, and its distance from the one before */
+    double pulse_x;       /* its start, if the error was of another scale and no break is found */
     uint64_t searched_element; /* the last element for which breaks were looked for, */
     unsigned found_here;       /* and how many were found */
     bool broken_at_zero;       /* a search has led to a leg's end at 0 */
@@ -29,13 +28,15 @@ bool odl_suspects_break(jump_finder *j, outcome why);
  * follow. The site is BREAK_NONE unless it deserves stops. */
 outcome odl_look_for_jump(jump_finder *j, outcome why, seed_source expected, break_site *site);
 
-/* Smooth pulses leave no stops for course.c to go by, only surprises. An element of half the gap
- * between the last two, or of the quiet stretch since, does not step over the next of a train. */
-static inline double bound_from_pulses(const jump_finder *j)
+/* After an accepted element: where the smooth pulse lies that the run has just passed, or NaN. */
+static inline double passed_pulse(jump_finder *j)
 {
-    const jump_memory *const past = &j->past;
-    return past->surprises < 2 ? HUGE_VAL
-                               : larger(past->gap, fabs(j->st->x - past->surprise_x)) / 2;
+    const double x = j->past.pulse_x;
+    if (isnan(x) || !has_reached(j->st, j->past.suspect_until)) {
+        return NAN;
+    }
+    j->past.pulse_x = NAN;
+    return x;
 }
 
 #endif

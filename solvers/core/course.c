@@ -89,23 +89,34 @@ static double longest_step(const course *c, double x)
     return users > 0 ? users : isnan(share) ? HUGE_VAL : larger(share, least);
 }
 
-static void pass_break(course *c, double x)
+static void pass_break(course *c, double x, bool is_edge)
 {
     const break_spacing old = c->breaks;
     const double gap = fabs(x - old.last_x);
     const double least = CLOSEST_BREAKS * (isfinite(c->longest) ? c->longest : fabs(x));
     c->breaks.last_x = x;
     if (gap > least && isfinite(gap)) {
-        c->breaks = (break_spacing){x, gap, smaller(gap, old.last_gap), larger(gap, old.wide / 2)};
+        const bool is_train = is_edge || isfinite(old.last_gap);
+        c->breaks = (break_spacing){x, gap, is_edge ? smaller(gap, old.last_gap) : 0,
+                                    is_train ? larger(gap, is_edge ? old.period / 2 : 0) : 0};
     }
 }
 
-/* Breaks come in trains. After one, the nodes stay closer than the last pulse was wide, unless that
- * takes more of them for one period, or for the quiet stretch since, than a whole range gets. */
+void odl_note_pulse(course *c, double x)
+{
+    if (c->breaks.width == 0) {
+        pass_break(c, x, false);
+    }
+}
+
+/* The nodes stay closer than the last pulse was wide, unless that takes more of them for one
+ * period, or for the quiet stretch since, than a whole range gets. A smooth pulse has flanks, and
+ * two elements to a period meet them. */
 static double longest_after_breaks(const break_spacing *r, double x, size_t nodes)
 {
-    const double period = larger(r->wide, fabs(x - r->last_x));
-    return larger(2 * r->narrow, period / FEWEST_ELEMENTS) * (double)nodes / LANES;
+    const double period = larger(r->period, fabs(x - r->last_x));
+    return r->width > 0 ? larger(2 * r->width, period / FEWEST_ELEMENTS) * (double)nodes / LANES
+                        : period / 2;
 }
 
 void odl_begin_leg(course *c, double x)
@@ -115,7 +126,7 @@ void odl_begin_leg(course *c, double x)
     while (c->found_count > 0 && !before(c, x, c->found[c->found_count - 1])) {
         c->found_count--;
         one_sided = true;
-        pass_break(c, x);
+        pass_break(c, x, true);
     }
     c->from = x;
     c->fresh = false;
@@ -164,7 +175,7 @@ bool odl_keep_off_end(course *c, double here)
 
 span odl_span(const course *c, double x, double low, double h, size_t nodes)
 {
-    const double longest = c->breaks.wide > 0
+    const double longest = c->breaks.period > 0
                                ? smaller(longest_after_breaks(&c->breaks, x, nodes), c->longest)
                                : c->longest;
     const double remaining = fabs((c->to - x) - low);

@@ -12,10 +12,11 @@
 
 enum { MOST_FOUND_STOPS = 32 };
 
-/* The spacing of the found stops that the run has passed. */
+/* Breaks come in trains, so the gaps between the recent ones bound the elements to come. */
 typedef struct {
     double last_x, last_gap;
-    double narrow, wide; /* of the recent gaps; 0 before the first */
+    double width;  /* of the last pulse; 0 for a smooth one, which has no edges to tell it by */
+    double period; /* 0 until there is a train */
 } break_spacing;
 
 typedef struct {
@@ -49,6 +50,9 @@ void odl_begin_leg(course *c, double x);
 /* Adds a stop where the run is or ahead of that, and short of x1; false if there is nothing to
  * add. */
 bool odl_add_stop(course *c, double here, double x);
+
+/* Something steep near x has taken the elements by surprise, though f is smooth there. */
+void odl_note_pulse(course *c, double x);
 
 /* Whether x is within COARSE_ULPS of a stop that odl_add_stop made, ahead or behind. */
 bool odl_is_beside_found_stop(const course *c, double x);

@@ -1,11 +1,8 @@
 #include "fixed_point.h"
 
-/* The residual at the end misses terms of one parity. They are one degree above the last term of
- * the series, and at least this share of it. */
-#define OTHER_PARITY 0.05
-/* A series whose last two terms exceed this share of the two before may cross a kink. There the
- * terms left out are no smaller, and the end gains nothing by superconvergence. */
-#define SLOW_FALL 0.2
+#include "element/series.h"
+
+/* Across a kink the end gains nothing by superconvergence. */
 #define ROUGH_PENALTY 10
 /* Sweeps cost least per unit of x at about this contraction. */
 #define BEST_RATE 0.2
@@ -59,17 +56,17 @@ static double correct(void *self)
     return needs_weighing(t) ? weigh_and_sweep(t) : sweep(&t->st);
 }
 
-static double error_if_rough(const stepper *st)
+static double error_of(const stepper *st, double end_residual)
 {
     const size_t M = st->nodes->count;
-    if (M < LANES) { /* too few terms to show a trend */
-        return 0;
-    }
-    const double *const last = st->trial.sizes + M - 4;
-    const double top = larger(last[2], last[3]);
-    const double error = ROUGH_PENALTY * top / (double)(2 * M - 1) * st->table->residual_to_error;
-    /* It only rejects. Noise looks the same, and aiming far below that would bring a crawl. */
-    return error > 1 && top > SLOW_FALL * larger(last[0], last[1]) ? error : 0;
+    const series_tail tail =
+        M == LANES ? tail_of(st->trial.sizes, LANES) : tail_of(st->trial.sizes, M);
+    const double smooth =
+        larger(end_residual, tail.rate * tail.last) * st->table->residual_to_error;
+    const double rough = ROUGH_PENALTY * tail.plateau * st->table->residual_to_error;
+    /* A plateau only rejects. Noise looks the same, and aiming far below that would bring a crawl.
+     */
+    return larger(smooth * (st->open ? OPEN_PENALTY : 1), rough > 1 ? rough : 0);
 }
 
 static outcome judge(void *self)
@@ -86,10 +83,8 @@ static outcome judge(void *self)
         return FAILED;
     }
     const residuals parts = kernel->expand(fr, st->table, map->q, &st->trial.e, st->trial.sizes);
-    const double residual = larger(parts.end, OTHER_PARITY * parts.top);
-    const double error = residual * st->table->residual_to_error * (st->open ? OPEN_PENALTY : 1);
     st->now.parts = parts;
-    st->now.error = larger(larger(t->signs.moved, error_if_rough(st)), error);
+    st->now.error = larger(t->signs.moved, error_of(st, parts.end));
     return isnan(parts.end) ? UNDEFINED : GOING;
 }
 

@@ -1,31 +1,11 @@
 #include "predictor.h"
 
-#include "element/basis.h"
+#include "element/series.h"
 
 /* Beyond this many of its own lengths, an element predicts no better than its tangent. */
 #define FARTHEST_EXTRAPOLATION 8
 /* A rejected element with more error than this is no use as a seed. */
 #define USABLE_ERROR 1e4
-
-/* Outside its element a series may diverge, and amplifies its noise. Like an asymptotic series,
- * it is best cut near its smallest term; terms go in pairs, since either parity may vanish. */
-static inline size_t useful_terms(size_t count, const double *sizes, double tau)
-{
-    size_t terms = count;
-    double growth = 1;
-    double previous = sizes[1];
-    double smallest = HUGE_VAL;
-    UNROLLED
-    for (size_t mu = 2; mu < count; mu++) {
-        growth *= odl_recurrence[BASIS_U][mu].rise * tau;
-        const double term = sizes[mu] * growth;
-        const double pair = term + previous;
-        terms = pair <= 2 * smallest ? mu + 1 : terms;
-        smallest = smaller(pair, smallest);
-        previous = term;
-    }
-    return terms;
-}
 
 seed_source odl_expected_curve(predictor *p, const stepper *st, double reach)
 {
@@ -37,8 +17,8 @@ seed_source odl_expected_curve(predictor *p, const stepper *st, double reach)
         const double ratio = 1 / last->map.q;
         const double tau = 1 + reach * fabs(ratio);
         const size_t terms = last->count == LANES
-                                 ? useful_terms(LANES, st->accepted.sizes, tau)
-                                 : useful_terms(last->count, st->accepted.sizes, tau);
+                                 ? useful_terms(st->accepted.sizes, LANES, tau)
+                                 : useful_terms(st->accepted.sizes, last->count, tau);
         return (seed_source){last, terms, 2, ratio};
     }
     p->tangent = (element){.slope = st->fr.start.f, .B = st->fr.start.f};

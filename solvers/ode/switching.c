@@ -1,5 +1,7 @@
 #include "switching.h"
 
+#include "element/series.h"
+
 /* An element is stiff when its sweeps allow no longer one, though its error is far too small. */
 #define STIFF_LIMIT 1.5
 #define STIFF_ERROR 0.005
@@ -43,7 +45,9 @@ static double newton_element_cost(step_costs cost, double iterations)
 static bool is_calm(const stepper *st)
 {
     const double *const sizes = st->accepted.sizes;
-    return st->accepted.e.count < 4 || sizes[2] + sizes[3] < CALM * (sizes[0] + sizes[1]) + 1;
+    const size_t cubic = 4; /* terms, with the first pair beyond it */
+    return st->accepted.e.count < cubic || largest_before(sizes, cubic, 2) < 1 ||
+           !falls_slower(sizes, cubic, 2, CALM);
 }
 
 bool odl_weigh_stiffness(switching *w, const stepper *st, double limit)

@@ -99,7 +99,10 @@ void odl_after_acceptance(trajectory *t, error_law law, double limit)
     if (!st->now.ends_leg) { /* an element cut short says nothing about the next */
         odl_control_accept(&st->control, law, st->now.h, st->now.error, limit);
     }
-    control_at_most(&st->control, bound_from_pulses(&t->jumps));
+    const double pulse = passed_pulse(&t->jumps);
+    if (!isnan(pulse)) {
+        odl_note_pulse(&st->course, pulse);
+    }
 }
 
 /* Puts stops on either side of a break in the rejected element, if there is one. */

@@ -1,19 +1,16 @@
 #include "judge.h"
 
-#include "element/basis.h"
+#include "element/series.h"
 
 /* From a residual to an error. A series that still falls is far better than its residual; one
  * that has stopped may hide a singularity between its nodes. */
-#define SMOOTH_ERROR 0.25
+#define SMOOTH_ERROR 0.25 /* also the fastest fall that is believed */
 #define ROUGH_ERROR 2.0
 #define NOISE_ERROR 0.2
 /* A faint break can hide under a falling series. Where the tolerance has room, the estimate allows
  * for that. */
 #define CAUTION 32
 #define CAUTIOUS_SHARE 0.05
-#define OTHER_PARITY 0.25
-/* A series has stopped falling when four more terms gain less than this. */
-#define PLATEAU 0.15
 /* On a plateau a residual may hold this many roundings, as f loses digits of its own: exp(-400)
  * loses three. */
 #define MOST_ROUNDINGS 1000
@@ -98,24 +95,6 @@ double odl_weigh_samples(judge *j)
     return 0;
 }
 
-/* The largest of `count` terms of the slope's series, the last of which is `skipped` from its
- * end. s_mu is (P_(mu+1) - P_(mu-1)) / (2 mu + 1). */
-static double top_terms(const element *e, size_t i, size_t count, size_t skipped)
-{
-    double largest = 0;
-    for (size_t mu = e->count - skipped - count; mu < e->count - skipped; mu++) {
-        largest = larger(largest, fabs(e->B[i * e->stride + mu]));
-    }
-    return largest / (double)(2 * e->count - 1);
-}
-
-/* Two terms show a plateau early, and four are not small by luck. */
-static bool has_stopped_falling(const element *e, size_t i)
-{
-    return e->count < LANES || top_terms(e, i, 2, 0) > PLATEAU * top_terms(e, i, 2, 4) ||
-           top_terms(e, i, 4, 0) > PLATEAU * top_terms(e, i, 4, 4);
-}
-
 /* Whether x is so coarse here that the nodes cannot be where they should. */
 static bool has_coarse_nodes(const chart *map)
 {
@@ -144,7 +123,9 @@ static double weigh_residual(judge *j, size_t i, double residual, bool *rough)
     const element *const el = &st->trial.e;
     entry *const e = &j->books->entries[i];
     const double blur = e->noise;
-    *rough = has_stopped_falling(el, i);
+    const series_tail tail = tail_of(el->B + i * el->stride, el->count);
+    *rough = tail.plateau > 0 || !tail.has_trend;
+    residual = larger(residual, larger(tail.rate, SMOOTH_ERROR) * tail.last);
 
     /* Shares that fall like 1 / k add up slowly, however many elements follow. */
     const double whole =
@@ -164,8 +145,7 @@ static double weigh_residual(judge *j, size_t i, double residual, bool *rough)
         return smaller(pow(residual / level, 4), NOISE_ERROR * residual / tolerance);
     }
     const double error =
-        *rough ? ROUGH_ERROR * larger(residual, el->count < LANES ? 0 : top_terms(el, i, 3, 0))
-               : SMOOTH_ERROR * residual;
+        *rough ? ROUGH_ERROR * larger(residual, tail.plateau) : SMOOTH_ERROR * residual;
     e->error = larger(error, smaller(CAUTION * error, CAUTIOUS_SHARE * tolerance));
     return error / tolerance;
 }
@@ -200,9 +180,7 @@ static outcome measure_residuals(judge *j, const check_points *checks)
 {
     stepper *const st = j->st;
     const element *const e = &st->trial.e;
-    for (size_t i = 0; i < st->fr.n; i++) {
-        j->residual[i] = OTHER_PARITY * top_terms(e, i, 1, 0);
-    }
+    zero_values(j->residual, st->fr.n);
     outcome result = sample_and_compare(j, e->map.to, st->fr.end.f);
     if (result == GOING && j->at_leg_start) {
         result = compare(j, on_leg(&st->course, st->x), j->edge);
