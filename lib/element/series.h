@@ -12,8 +12,8 @@
 
 /* Sizes are in units of the slope, where s_mu is (P_(mu+1) - P_(mu-1)) / (2 mu + 1). */
 typedef struct {
-    double rate;    /* from one term to the next, at the end; at most 1 */
-    double last;    /* times the rate, the next term: it has the parity that eq. 11 misses */
+    double last;    /* term */
+    double rate;    /* from one term to the next, there; at most 1 */
     double plateau; /* the last terms if the series has stopped falling, and else 0 */
     bool has_trend; /* there are enough terms to tell */
 } series_tail;
@@ -43,10 +43,16 @@ static inline series_tail tail_of(const double *terms, size_t count)
     const bool stopped = quarter >= 2 && falls_slower(terms, count, quarter, PLATEAU);
     const double last_pair = largest_before(terms, count, 2);
     const double before = count >= 4 ? largest_before(terms, count - 2, 2) : 0;
-    const double rate = last_pair < before ? rough_power(last_pair / before, 0.5) : 1;
-    return (series_tail){rate, fabs(terms[count - 1]) * to_slope,
-                         stopped ? largest_before(terms, count, quarter) * to_slope : 0,
-                         quarter >= 2};
+    return (series_tail){
+        fabs(terms[count - 1]) * to_slope, smaller(rough_root_of_ratio(last_pair, before), 1),
+        stopped ? largest_before(terms, count, quarter) * to_slope : 0, quarter >= 2};
+}
+
+/* The first term left out, if the series goes on falling as it does. It has the parity that the
+ * residual at the element's end misses. */
+static inline double next_term(series_tail tail)
+{
+    return tail.rate * tail.last;
 }
 
 /* Outside its element a series may diverge, and amplifies its noise. Like an asymptotic series, it

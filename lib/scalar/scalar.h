@@ -66,15 +66,25 @@ static inline uint64_t bits_of(double x)
     return bits;
 }
 
+static inline double from_bits(int64_t bits)
+{
+    double x = 0;
+    memcpy(&x, &bits, sizeof x);
+    return x;
+}
+
 /* x^power to within 10%, for x >= 0 and |power| <= 1. The bits of a double are a piecewise linear
  * logarithm, which is all that step control needs, at a tenth of pow's latency. */
 static inline double rough_power(double x, double power)
 {
     const int64_t one = (int64_t)bits_of(1.0);
-    const int64_t bits = one + (int64_t)((double)((int64_t)bits_of(x) - one) * power);
-    double result = 0;
-    memcpy(&result, &bits, sizeof result);
-    return result;
+    return from_bits(one + (int64_t)((double)((int64_t)bits_of(x) - one) * power));
+}
+
+/* sqrt(a / b) in the same way, for a and b that are not negative. */
+static inline double rough_root_of_ratio(double a, double b)
+{
+    return from_bits((int64_t)bits_of(1.0) + (int64_t)(bits_of(a) / 2) - (int64_t)(bits_of(b) / 2));
 }
 
 static inline void copy_values(double *to, const double *from, size_t count)

@@ -14,6 +14,8 @@
 #include <unistd.h>
 
 enum { MOST_THREADS = 1024 };
+/* Neighbours share cache lines, so a thread takes several, but few enough to end together. */
+enum { LARGEST_CHUNK = 16, CHUNKS_PER_THREAD = 256 };
 /* What a main thread usually has, and so what callbacks and LAPACK are written for. Some systems
  * give a new thread a sixty-fourth of it. */
 #define LEAST_STACK ((size_t)8 << 20)
@@ -193,8 +195,7 @@ odelet_status odelet_solve_ensemble(odelet_solver *s, size_t members, void *cons
     }
     const size_t count =
         fewer(fewer(threads > 0 ? threads : usable_cores(), members), MOST_THREADS);
-    /* Neighbours share cache lines, so a thread takes several, but few enough to end together. */
-    const size_t chunk = fewer(1 + members / (256 * count), 16);
+    const size_t chunk = fewer(1 + members / (CHUNKS_PER_THREAD * count), LARGEST_CHUNK);
     ensemble e = {.problem = &s->problem,
                   .user = s->user,
                   .members = members,

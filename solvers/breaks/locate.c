@@ -1,10 +1,14 @@
 #include "locate.h"
 
-enum { POINTS = STENCIL_POINTS, MIDDLE = 2, LAST = 4 };
+enum { POINTS = STENCIL_POINTS, MIDDLE = POINTS / 2, LAST = POINTS - 1 };
 /* Over two halvings a second difference falls by 16 if f is smooth, and by at most 8 at a kink. */
 #define SMOOTH_FALL 11
 /* Fewer halvings than this cannot tell a break from a bend. */
 #define FEWEST_HALVINGS 4
+/* A bend that has lasted this many is as good as a kink. */
+#define MANY_HALVINGS 20
+/* A jump keeps its size to within this factor, wherever it lies among the points. */
+#define JUMP_WOBBLE 4
 
 typedef struct {
     const stepper *st;
@@ -55,7 +59,7 @@ static outcome take_sample(stencil *p, size_t k, double x)
  * With no double in between, the outer point stands in, and keeps the break in view. */
 static double between(double outer, double inner, unsigned halvings)
 {
-    if (halvings > 40 && (outer < 0) != (inner < 0) && outer != 0 && inner != 0) {
+    if (halvings > 2 * MANY_HALVINGS && (outer < 0) != (inner < 0) && outer != 0 && inner != 0) {
         return 0;
     }
     const double x = outer / 2 + inner / 2;
@@ -65,7 +69,7 @@ static double between(double outer, double inner, unsigned halvings)
 static outcome fill_gaps(stencil *p, unsigned halvings)
 {
     const outcome result = take_sample(p, 1, between(p->x[0], p->x[MIDDLE], halvings));
-    return result == GOING ? take_sample(p, 3, between(p->x[LAST], p->x[MIDDLE], halvings))
+    return result == GOING ? take_sample(p, LAST - 1, between(p->x[LAST], p->x[MIDDLE], halvings))
                            : result;
 }
 
@@ -97,8 +101,8 @@ static double close_in(stencil *p)
         }
     }
     const stencil old = *p;
-    const size_t source[POINTS] = {best - 1, (best + 2) % POINTS, best, (best + 3) % POINTS,
-                                   best + 1};
+    const size_t source[POINTS] = {best - 1, (best + 2) % POINTS, best,
+                                   (best + POINTS - 2) % POINTS, best + 1};
     for (size_t k = 0; k < POINTS; k++) {
         p->x[k] = old.x[source[k]];
         p->f[k] = old.f[source[k]];
@@ -113,10 +117,11 @@ static bool is_exhausted(const stencil *p)
            fabs(p->x[LAST] - p->x[0]) < DBL_MIN;
 }
 
-/* Whether the stencil has closed in on exactly 0. */
+/* Whether the stencil has closed in on exactly 0, more finely than it could on any other x. */
 static bool is_pinned_to_zero(const stencil *p, unsigned halvings)
 {
-    return halvings > 64 && (p->x[0] == 0 || p->x[MIDDLE] == 0 || p->x[LAST] == 0);
+    return halvings > DBL_MANT_DIG + FEWEST_HALVINGS &&
+           (p->x[0] == 0 || p->x[MIDDLE] == 0 || p->x[LAST] == 0);
 }
 
 static break_kind classify(double first, double last, unsigned halvings)
@@ -124,7 +129,9 @@ static break_kind classify(double first, double last, unsigned halvings)
     if (halvings < FEWEST_HALVINGS) {
         return BREAK_NONE;
     }
-    return last > 4 * first ? BREAK_SINGULAR : last > first / 4 ? BREAK_JUMP : BREAK_KINK;
+    return last > JUMP_WOBBLE * first   ? BREAK_SINGULAR
+           : last > first / JUMP_WOBBLE ? BREAK_JUMP
+                                        : BREAK_KINK;
 }
 
 /* Of the two doubles that a jump lies between, the even one is likelier to be the user's number. */
@@ -141,7 +148,7 @@ static outcome open_stencil(stencil *p, double from, double to)
     const course *const c = &p->st->course;
     const double x[] = {on_leg(c, from), on_leg(c, from / 2 + to / 2), on_leg(c, to)};
     outcome result = GOING;
-    for (size_t k = 0; k < 3 && result == GOING; k++) {
+    for (size_t k = 0; k <= MIDDLE && result == GOING; k++) {
         result = take_sample(p, 2 * k, x[k]);
     }
     return result;
@@ -167,7 +174,7 @@ static void describe(const stencil *p, const descent *d, break_site *site)
 
 static outcome narrow(stencil *p, double negligible, break_site *site)
 {
-    const double reach = 4 * fabs(p->x[LAST] - p->x[0]); /* about the element's length */
+    const double reach = CLEARLY * fabs(p->x[LAST] - p->x[0]); /* beyond the element's length */
     const double edges[] = {p->x[0], p->x[LAST]};
     descent d = {0};
     bool narrow_enough = false;
@@ -182,13 +189,13 @@ static outcome narrow(stencil *p, double negligible, break_site *site)
                       d.halvings + 1,
                       false};
         site->x = p->x[MIDDLE];
-        /* A bend that has lasted long is as good as a kink, unless it lies beyond the search. */
+        /* At an edge the bend may lie beyond the search. */
         const bool at_edge = p->x[0] == edges[0] || p->x[LAST] == edges[1];
-        if (size * SMOOTH_FALL <= d.latest[2] && (at_edge || d.halvings < 5 * FEWEST_HALVINGS)) {
+        if (size * SMOOTH_FALL <= d.latest[2] && (at_edge || d.halvings < MANY_HALVINGS)) {
             return GOING;
         }
         d.exact = is_exhausted(p) || is_pinned_to_zero(p, d.halvings) || size * reach < HARMLESS;
-        narrow_enough = d.halvings >= FEWEST_HALVINGS && size > d.first / 4 &&
+        narrow_enough = d.halvings >= FEWEST_HALVINGS && size > d.first / JUMP_WOBBLE &&
                         size * fabs(p->x[LAST] - p->x[0]) < negligible;
     }
     describe(p, &d, site);

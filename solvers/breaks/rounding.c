@@ -79,7 +79,7 @@ outcome odl_check_steps_in_x(rounding_meter *m)
     for (size_t lane = 0; lane < LANES; lane++) {
         X[lane] = on_leg(c, last - c->direction * ulp * (double)fewer(lane, 2));
     }
-    st->problem->kernel.gauss->spread(fr->n, fr->start.value, fr->Y);
+    st->kernel.gauss->spread(fr->n, fr->start.value, fr->Y);
     if (odl_sample(st->f, 3, X, fr->Y, fr->F) == FAILED) {
         return FAILED;
     }

@@ -24,8 +24,16 @@ typedef struct {
 void odl_control_accept(controller *c, error_law law, double h, double error, double limit);
 void odl_control_reject(controller *c, error_law law, double h, double error);
 
-/* The attempt gave no error estimate. */
+/* The attempt gave no error estimate. Where f was undefined it gave no clue at all. */
+#define BLIND_RETREAT 0.25
 void odl_control_retreat(controller *c, double h, double factor);
+
+/* The length h was not at fault. */
+static inline void control_retry(controller *c, double h)
+{
+    c->h = h;
+    c->rejected = true;
+}
 
 /* Starts from a guess, where the elements so far say nothing about the next. */
 static inline void control_start(controller *c, double guess)

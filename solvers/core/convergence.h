@@ -4,9 +4,10 @@
 
 #include "thresholds.h"
 
-/* Iterating beyond this share of a rounding gains nothing. */
-#define ROUNDING_GOAL 0.25
+/* A sweep that contracts less than this has not begun to converge. */
 #define SLOWEST_RATE 0.9
+/* Elements are limited so that sweeps contract about this fast, where x costs the least. */
+#define BEST_RATE 0.22
 /* Sweeps may grow for a while and still converge, but not this fast twice running. */
 #define RUNAWAY_RATE 3
 
@@ -30,7 +31,7 @@ typedef enum { CONVERGED, CONTINUE, HOPELESS, RUNAWAY, SET_BACK } progress;
 static inline progress assess_first(const stopping_rule *rule, history *past, double change,
                                     double precision)
 {
-    const double least = ROUNDING_GOAL * precision;
+    const double least = precision / CLEARLY; /* nothing is gained below that */
     *past = (history){.goal = larger(rule->goal, least),
                       .noise = HEADROOM * precision,
                       .first = change,
@@ -63,8 +64,8 @@ static inline progress assess(const stopping_rule *rule, history *past, double c
         return RUNAWAY;
     }
     /* Far below the first change, one slow sweep is the alternation, not the trend. */
-    const bool stuck = sweeps > rule->grace && change > past->goal &&
-                       (change > 1e-3 * past->first || sweeps > 4 * rule->grace);
+    const bool stuck =
+        sweeps > rule->grace && change > past->goal && OTHER_SCALE * change > past->first;
     return stuck || sweeps >= rule->limit ? HOPELESS : CONTINUE;
 }
 

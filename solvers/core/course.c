@@ -1,8 +1,5 @@
 #include "course.h"
 
-/* However tame f looks, it is sampled in at least this many elements, or a pulse of a few percent
- * of the range could pass unseen. */
-#define FEWEST_ELEMENTS 8
 /* An element is stretched by this much rather than leave a sliver. */
 #define STRETCH 1.05
 /* Stops nearer than this share of the longest element bracket one break. */

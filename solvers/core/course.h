@@ -9,6 +9,9 @@
 /* Nearer to 0 than this, or farther than its inverse, x * x leaves the range of a double, and
  * the formulas that people write give nonsense. */
 #define NEAREST_TO_ZERO 1e-150
+/* However tame f looks, it is sampled in at least this many elements, or a pulse of a few percent
+ * of the range could pass unseen. */
+#define FEWEST_ELEMENTS 8
 
 enum { MOST_FOUND_STOPS = 32 };
 

@@ -6,13 +6,6 @@
 #define BLOW_UP_GROWTH 30
 /* An infinite range ends at this multiple of its first step, or of x0. */
 #define FARTHEST 1e120
-/* A stall is put down to an undefined f if that was one of this many last rejections. */
-#define RECENT 16
-
-void odl_forget_symptoms(symptoms *seen)
-{
-    *seen = (symptoms){.since_undefined = RECENT};
-}
 
 static size_t largest_component(const double *v, size_t n)
 {
@@ -50,7 +43,7 @@ outcome odl_check_step(symptoms *seen, const stepper *st)
     }
     follow_steps(seen, st);
     if (h < larger(rounding_of(st->low), SHORTEST_STEP)) {
-        return odl_fail_for_stall(st, seen->since_undefined < RECENT);
+        return odl_fail_for_stall(st, st->watch.now.undefined + st->watch.last.undefined > 0);
     }
     if (isinf(c->to) && !st->problem->y_independent &&
         fabs(st->x) + h > smaller(FARTHEST * larger(seen->first, fabs(c->x0)), DBL_MAX / 2)) {
@@ -62,27 +55,21 @@ outcome odl_check_step(symptoms *seen, const stepper *st)
 }
 
 /* In the order of a sweep, since a link inherits its source's NaN. */
-static size_t first_undefined(const stepper *st)
+void odl_find_culprit(symptoms *seen, const stepper *st)
 {
     const frame *const fr = &st->fr;
     for (size_t place = 0; place < fr->n; place++) {
-        const size_t i = fr->order[place].component;
+        seen->culprit = fr->order[place].component;
         for (size_t k = 0; k < st->nodes->count; k++) {
-            if (!isfinite(fr->F[node_index(fr->n, i, k)])) {
-                return i;
+            seen->culprit_x = fr->X[k];
+            if (!isfinite(fr->F[node_index(fr->n, seen->culprit, k)])) {
+                return;
             }
         }
     }
     const size_t at_end = first_not_finite(fr->end.f, fr->n);
-    return at_end < fr->n ? at_end : 0;
-}
-
-void odl_note_rejection(symptoms *seen, const stepper *st, outcome why)
-{
-    seen->since_undefined = why == UNDEFINED ? 0 : seen->since_undefined + 1;
-    if (why == UNDEFINED) {
-        seen->culprit = first_undefined(st);
-    }
+    seen->culprit = at_end < fr->n ? at_end : 0;
+    seen->culprit_x = st->trial.e.map.to;
 }
 
 bool odl_is_blowing_up(const stepper *st)

@@ -7,17 +7,17 @@
 typedef struct stepper stepper;
 
 typedef struct {
-    double first, longest;    /* of the steps so far */
-    double calm_slope;        /* max |f| when h fell far below the longest */
-    size_t culprit;           /* the last component that was not finite */
-    unsigned since_undefined; /* rejections */
+    double first, longest; /* of the steps so far */
+    double calm_slope;     /* max |f| when h fell far below the longest */
+    size_t culprit;        /* the last component that was not finite, */
+    double culprit_x;      /* and where */
 } symptoms;
-
-void odl_forget_symptoms(symptoms *seen);
 
 /* Before each attempt: fails if the step has vanished, or x has run away. */
 outcome odl_check_step(symptoms *seen, const stepper *st);
-void odl_note_rejection(symptoms *seen, const stepper *st, outcome why);
+
+/* After an attempt in which f was not finite. */
+void odl_find_culprit(symptoms *seen, const stepper *st);
 
 bool odl_is_blowing_up(const stepper *st);
 

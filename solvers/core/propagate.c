@@ -84,7 +84,9 @@ outcome odl_next_element(stepper *st, const scheme *method, void *self, odelet_s
         }
         st->rejections++;
         watch_rejection(&st->watch, result);
-        odl_note_rejection(&st->symptoms, st, result);
+        if (result == UNDEFINED) {
+            odl_find_culprit(&st->symptoms, st);
+        }
         if (method->rejected(self, result) == FAILED) {
             break;
         }

@@ -13,7 +13,7 @@ typedef struct {
     outcome (*judge)(void *self); /* sets the end and the error */
     void (*accepted)(void *self); /* sizes the next element */
     outcome (*rejected)(void *self, outcome why);
-    /* The run crawls, and the rest would take too long. Fails if it knows why; may be NULL. */
+    /* The run crawls. Fails if it knows why, and that there is no hope; may be NULL. */
     outcome (*crawls)(void *self);
     stopping_rule stop;
 } scheme;

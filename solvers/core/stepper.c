@@ -21,6 +21,7 @@ static void lay_out_element(solved_element *solved, arena *memory, size_t n, siz
 void odl_stepper_lay_out(stepper *st, const problem *p, rhs *f, size_t nodes, arena *memory)
 {
     st->problem = st->course.problem = p;
+    st->kernel = p->kernel;
     st->f = f;
     st->report = f->report;
     st->table = odl_gauss_table(nodes);
@@ -54,7 +55,7 @@ void odl_stepper_rewind(stepper *st, const double *y0)
     odl_stepper_restart(st, st->course.x0, y0);
     control_start(&st->control, st->course.first_step);
     odl_watch_start(&st->watch, st);
-    odl_forget_symptoms(&st->symptoms);
+    st->symptoms = (symptoms){0};
     st->elements = 0;
 }
 
@@ -81,7 +82,7 @@ void odl_place_element(stepper *st)
                               .to = next.to,
                               .low = st->low,
                               .q = c->direction * next.h / 2};
-    st->problem->kernel.gauss->place(st->nodes, &st->trial.e.map, c->lowest, c->highest, st->fr.X);
+    st->kernel.gauss->place(st->nodes, &st->trial.e.map, c->lowest, c->highest, st->fr.X);
 }
 
 void odl_extrapolate_start_slope(stepper *st)

@@ -28,6 +28,7 @@ typedef struct {
 
 struct stepper {
     const problem *problem;
+    kernels kernel;
     rhs *f;
     report *report;
     const gauss_table *table; /* of the paper's element */

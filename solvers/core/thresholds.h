@@ -14,6 +14,9 @@
  * must be this many times the rounding of what it applies to. */
 #define LEAST_RTOL 1e-14
 #define HEADROOM (LEAST_RTOL / DBL_EPSILON)
+/* However loose the tolerance, a function whose shape matters is resolved to this share of its
+ * size: the flank of a peak may be all that shows of it. */
+#define LOOSEST_RTOL 1e-6
 /* Over fewer ulps than this x is coarse: nodes are not where they should be, and f changes in
  * steps. */
 #define COARSE_ULPS 256

@@ -1,8 +1,8 @@
 #include "tolerance.h"
 
-/* An atol that is too large is lowered by this factor at a time, within reason. */
+/* An atol that is too large is lowered by this factor at a time, and at most by its cube. */
 #define TIGHTENING 0.01
-#define MOST_TIGHTENING 1e-6
+#define MOST_TIGHTENING (TIGHTENING * TIGHTENING * TIGHTENING)
 
 void odl_tolerance_lay_out(tolerance *t, frame *fr, const problem *p, arena *memory)
 {

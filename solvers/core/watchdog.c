@@ -44,8 +44,8 @@ outcome odl_review_window(watchdog *w, const stepper *st, bool *crawls)
     w->window_began = mark_work(st->f, st->x);
     w->last_advance = advance;
 
-    const double limit = (double)st->f->budget.user->work_limit;
-    const bool is_slow = w->slow_windows >= CONFIRMATIONS && projected > limit;
-    *crawls = is_slow && projected > (double)PATIENT_WORK;
-    return is_slow && projected > UNEXPLAINED_WORK ? check_rejections(w, st) : GOING;
+    w->is_hopeless = projected > (double)PATIENT_WORK;
+    *crawls =
+        w->slow_windows >= CONFIRMATIONS && projected > (double)st->f->budget.user->work_limit;
+    return *crawls && projected > UNEXPLAINED_WORK ? check_rejections(w, st) : GOING;
 }

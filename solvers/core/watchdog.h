@@ -18,6 +18,7 @@ typedef struct {
     window_counts now, last;
     work_mark window_began;
     double last_advance;
+    bool is_hopeless; /* at the last window's pace, the rest would take more than PATIENT_WORK */
     unsigned slow_windows, noisy_windows; /* in a row */
 } watchdog;
 
@@ -29,8 +30,8 @@ static inline bool ends_window(watchdog *w)
     return ++w->now.attempts >= WINDOW;
 }
 
-/* The run crawls if several windows in a row have not sped up, and the rest would take more than
- * PATIENT_WORK. This fails if rejections alone show it to be hopeless. */
+/* The run crawls if several windows in a row have not sped up, and the rest would exceed the work
+ * limit. This fails if rejections alone show that it will not end. */
 outcome odl_review_window(watchdog *w, const stepper *st, bool *crawls);
 
 /* Far more often than the controller misses a smooth solution. */

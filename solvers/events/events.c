@@ -4,11 +4,15 @@
 #include "core/budget.h"
 #include "element/solution.h"
 
-/* A hit is crowded when its interval is below this share of the event's longest. */
-#define CROWDED 1e-3
-/* Slow accumulation is judged from this many hits on. */
+/* Slow accumulation is judged from this many hits on. The stretch that each doubling of their
+ * number takes must shrink by a ratio below SLOWEST_CLOSING, and that must be steady to a share. */
 #define MANY_HITS 256
-/* After a restart, elements start at no more than this many times the last interval. */
+#define SLOWEST_CLOSING 0.8
+#define STEADY 0.01
+/* Where g jumps over 0, the rounding of y blurs the place by far less than this share of a step. */
+#define BLUR_OF_JUMP 1e-9
+/* The next hit may come as soon as the last, so a restart tries at most this many such intervals.
+ */
 #define RESTART_INTERVALS 4
 
 void odl_events_lay_out(events *ev, const stepper *st, arena *memory)
@@ -47,8 +51,9 @@ static bool converges_slowly(const stepper *st, hit_history *h)
     const double ratio = (h->x - m[0]) / (m[0] - m[1]);
     const double earlier = (m[0] - m[1]) / (m[1] - m[2]);
     const double limit = h->x + (h->x - m[0]) * ratio / (1 - ratio);
-    const bool converges = h->count >= MANY_HITS && ratio < 0.8 && fabs(ratio - earlier) < 0.01 &&
-                           !before(&st->course, st->course.x1, limit + 0.02 * (limit - h->x));
+    const bool converges = h->count >= MANY_HITS && ratio < SLOWEST_CLOSING &&
+                           fabs(ratio - earlier) < STEADY &&
+                           !before(&st->course, st->course.x1, limit + 2 * STEADY * (limit - h->x));
     copy_values(h->milestones + 1, h->milestones, 2);
     h->milestones[0] = h->x;
     return converges;
@@ -60,7 +65,7 @@ static bool accumulates(const stepper *st, event_state *e, double x, bool y_chan
     const double interval = fabs(x - h->x);
     const double next_interval = interval * smaller(interval / h->interval, 1);
     const double next_peak = h->peak * smaller(h->peak / h->previous_peak, 1);
-    const bool crowded = interval < CROWDED * h->longest_interval || is_coarse(interval, x);
+    const bool crowded = OTHER_SCALE * interval < h->longest_interval || is_coarse(interval, x);
 
     h->crowded = crowded ? h->crowded + 1 : 0;
     h->longest_interval = larger(h->longest_interval, interval);
@@ -91,7 +96,7 @@ static void rearm(events *ev, size_t k, restart_point next)
     e->resume_x = x;
     if (fired && untouched) { /* x is just short of the root that has been delivered */
         e->resume_x +=
-            st->course.direction * (2 * spacing(x) + (e->steps ? 1e-9 * next.longest : 0));
+            st->course.direction * (2 * spacing(x) + (e->steps ? BLUR_OF_JUMP * next.longest : 0));
     }
 }
 
@@ -163,7 +168,7 @@ outcome odl_events_deliver(events *ev, restart_point *next)
         result = report_trouble(ev, x);
     }
     const double interval = RESTART_INTERVALS * fabs(x - ev->restart_x);
-    *next = (restart_point){x, y, clamp(interval, 1e-3 * st->control.h, st->control.h)};
+    *next = (restart_point){x, y, clamp(interval, st->control.h / OTHER_SCALE, st->control.h)};
     for (size_t k = 0; k < ev->count; k++) {
         rearm(ev, k, *next);
     }

@@ -10,6 +10,8 @@
 
 /* A piece this small a share of the element may be rough, if it is far from 0. */
 #define SMALL_PIECE (1.0 / 64)
+/* Less than the halving after a failed fit, so that most fits succeed. */
+#define PIECE_GROWTH 1.5
 
 typedef struct {
     const stepper *st;
@@ -82,8 +84,8 @@ static bool is_resolved(const scan *c, const piece *p)
     const size_t middle = CHEBYSHEV_DEGREE / 2;
     const bool small =
         fabs(p->x[CHEBYSHEV_DEGREE] - p->x[0]) < SMALL_PIECE * fabs(map->to - map->from);
-    return tail <= clamp(c->st->fr.rtol, ROUNDINGS * LEAST_RTOL, 1e-6) * p->largest ||
-           (small && 100 * tail < odl_chebyshev_clearance(&p->fit)) ||
+    return tail <= clamp(c->st->fr.rtol, ROUNDINGS * LEAST_RTOL, LOOSEST_RTOL) * p->largest ||
+           (small && CLEARLY * CLEARLY * tail < odl_chebyshev_clearance(&p->fit)) ||
            tail <= noise_at(c, p->x[middle], p->g[middle]);
 }
 
@@ -113,7 +115,7 @@ static bool visit(const scan *c, bracket *gap, double x, double g)
     if (gap->f_near * e->sign > 0) {
         const double rise = fabs(gap->f_far - gap->f_near);
         odl_narrow_bracket(gap, g_at, c, 0);
-        e->steps = fabs(gap->f_far - gap->f_near) > 1e-3 * rise;
+        e->steps = fabs(gap->f_far - gap->f_near) > rise / OTHER_SCALE;
     }
     /* The last point before the crossing, so that y never lies beyond it. */
     e->hit_x = gap->f_far == 0 ? gap->far : gap->near;
@@ -124,7 +126,8 @@ static bool visit(const scan *c, bracket *gap, double x, double g)
 static bool search_piece(const scan *c, const piece *p)
 {
     double turns[CHEBYSHEV_DEGREE];
-    const bool may_vanish = odl_chebyshev_clearance(&p->fit) <= 10 * odl_chebyshev_tail(&p->fit);
+    const bool may_vanish =
+        odl_chebyshev_clearance(&p->fit) <= CLEARLY * odl_chebyshev_tail(&p->fit);
     const size_t count = may_vanish ? odl_chebyshev_turns(&p->fit, turns) : 0;
     const double *const points = odl_chebyshev_points();
     bracket gap = {.far = p->x[0], .f_far = p->g[0]};
@@ -170,7 +173,7 @@ static odelet_status march(const scan *c, double *x)
             return e->hit_is_root ? ODELET_STOPPED : ODELET_EVENT_NOT_FINITE;
         }
         *x = to;
-        e->width = width == left ? larger(e->width, 8 * width) : 1.5 * width;
+        e->width = width == left ? larger(e->width, CLEARLY * width) : PIECE_GROWTH * width;
         if (before(&st->course, to, c->until) && check_budget(st->f, to) == FAILED) {
             return ODELET_WORK_LIMIT;
         }

@@ -1,7 +1,6 @@
 #include "first_step.h"
 
-#define PROBE_SHARE 0.01  /* of the range, and of the time that y takes to change by itself */
-#define SMALLEST_SIZE 1e3 /* in tolerances: a smaller y gives no guide to the step */
+#define PROBE_SHARE 0.01 /* of the range, and of the time that y takes to change by itself */
 
 outcome odl_guess_first_step(probe *ahead, const stepper *st, double *h)
 {
@@ -24,8 +23,8 @@ outcome odl_guess_first_step(probe *ahead, const stepper *st, double *h)
     /* In units of `reach`, so that nothing overflows. */
     const double turn = odl_weighted_distance(fr, ahead->f, fr->start.f);
     const double time = turn > 0 ? larger(slope / turn, sqrt(size / (turn * reach))) : HUGE_VAL;
-    const double root =
-        rough_power(larger(size, SMALLEST_SIZE), -1 / (double)(st->nodes->count + 1));
+    /* A y of a few tolerances gives no guide. */
+    const double root = rough_power(larger(size, OTHER_SCALE), -1 / (double)(st->nodes->count + 1));
     *h = larger(smaller(root * time * reach, range), COARSE_ULPS * SHORTEST_STEP);
     return GOING;
 }

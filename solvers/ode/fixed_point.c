@@ -4,11 +4,15 @@
 
 /* Across a kink the end gains nothing by superconvergence. */
 #define ROUGH_PENALTY 10
-/* Sweeps cost least per unit of x at about this contraction. */
-#define BEST_RATE 0.2
 #define FADING 0.7 /* of a rate that was not measured anew */
 /* A rejection wastes many sweeps, and shorter elements have better seeds, so aim low. */
 #define AIM 0.02
+/* The element's end is superconvergent, so the iteration's error decides the final one. */
+#define GOAL 5e-5
+/* Sweeps may grow at first, like the terms of e^(h lambda). At a useful rate, far fewer than the
+ * most reach rounding. */
+#define GRACE 5
+#define MOST_SWEEPS 60
 
 void odl_fixed_point_start(fixed_point *fp, trajectory *path, switching *w)
 {
@@ -38,7 +42,7 @@ static outcome seed(void *self)
 
 static double sweep(const stepper *st)
 {
-    return st->problem->kernel.gauss->sweep(&st->fr, st->table, st->trial.e.map.q);
+    return st->kernel.gauss->sweep(&st->fr, st->table, st->trial.e.map.q);
 }
 
 __attribute__((noinline)) static double weigh_and_sweep(trajectory *t)
@@ -61,8 +65,7 @@ static double error_of(const stepper *st, double end_residual)
     const size_t M = st->nodes->count;
     const series_tail tail =
         M == LANES ? tail_of(st->trial.sizes, LANES) : tail_of(st->trial.sizes, M);
-    const double smooth =
-        larger(end_residual, tail.rate * tail.last) * st->table->residual_to_error;
+    const double smooth = larger(end_residual, next_term(tail)) * st->table->residual_to_error;
     const double rough = ROUGH_PENALTY * tail.plateau * st->table->residual_to_error;
     /* A plateau only rejects. Noise looks the same, and aiming far below that would bring a crawl.
      */
@@ -73,7 +76,7 @@ static outcome judge(void *self)
 {
     trajectory *const t = ((fixed_point *)self)->path;
     stepper *const st = &t->st;
-    const gauss_kernels *const kernel = st->problem->kernel.gauss;
+    const gauss_kernels *const kernel = st->kernel.gauss;
     frame *const fr = &st->fr;
     const chart *const map = &st->trial.e.map;
 
@@ -122,7 +125,8 @@ static outcome crawls(void *self)
 {
     trajectory *const t = ((fixed_point *)self)->path;
     const stepper *const st = &t->st;
-    const bool stiff = is_frequent(st->watch.last.stiff);
+    const bool stiff =
+        is_frequent(st->watch.last.stiff) && (st->watch.is_hopeless || isinf(st->course.x1));
     if (stiff && st->problem->method == ODELET_FIXED_POINT) {
         return odl_fail(st->report, ODELET_TOO_STIFF, st->x,
                         "stiffness holds the steps to %.3g; use ODELET_AUTO or ODELET_NEWTON",
@@ -132,12 +136,10 @@ static outcome crawls(void *self)
                                                             : odl_check_noise(t);
 }
 
-/* The element's end is superconvergent, so the goal decides the final error. Sweeps may grow at
- * first, like the terms of e^(h lambda), hence the grace. */
 const scheme odl_fixed_point = {.seed = seed,
                                 .correct = correct,
                                 .judge = judge,
                                 .accepted = accepted,
                                 .rejected = rejected,
                                 .crawls = crawls,
-                                .stop = {.goal = 5e-5, .grace = 5, .limit = 60}};
+                                .stop = {.goal = GOAL, .grace = GRACE, .limit = MOST_SWEEPS}};

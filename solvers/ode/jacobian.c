@@ -4,11 +4,13 @@
  * most a few tolerances. */
 #define ROUNDINGS_MOVED 1e4
 #define MOST_TOLERANCES 16
-/* One in this many of the user's Jacobians is checked against f. A misfit of this share, which
- * becomes Newton's rate at any length, is worth curing if differences are clearly better. */
-#define AUDIT_INTERVAL 16
+/* Far below its atol a component may still act nonlinearly, so its increment is no more than that
+ * of one this many times larger. */
+#define MOST_INFLATION 1e4
+/* What seldom changes is looked at once in this many Jacobians: their zeros, and whether the user's
+ * fit f. A misfit of this share becomes Newton's rate at any length. */
+#define REVIEW_INTERVAL 16
 #define TOLERATED_MISFIT 0.03
-#define JACOBIANS_PER_ORDER 16 /* of elimination: the zeros of J seldom move */
 
 static size_t band_width(const band *shape)
 {
@@ -44,14 +46,16 @@ void odl_jacobian_lay_out(jacobian *jac, shifted_systems *matrices, const steppe
 
 step_costs odl_step_costs(const band *shape)
 {
-    /* About processor cycles. The overhead of a call is shared by the n components. */
-    const double share = 1 / (double)shape->n;
-    const double width = (double)band_width(shape);
+    /* In processor cycles: an operation on a block of one component, its share of a call, and one
+     * entry of a matrix. */
+    const double block = 33, entry = 3;
+    const double call = 90 / (double)shape->n;
+    const double row = entry * (double)band_width(shape);
     const double below = (double)fewer(shape->lower, shape->n / 2);
-    return (step_costs){.sweep = 30 + 80 * share,
-                        .iteration = 70 + 100 * share + 3 * width,
-                        .factorisation = 40 + 2 * below * width,
-                        .jacobian = 20 + 6 * width};
+    return (step_costs){.sweep = block + call,
+                        .iteration = 2 * block + call + row,
+                        .factorisation = block + below * row * 2 / entry,
+                        .jacobian = block / 2 + 2 * row};
 }
 
 /* How far the terms that make up f_i would each move y_i, as far as the last Jacobian shows them.
@@ -83,8 +87,8 @@ static void choose_increments(const jacobian *jac, double *moved)
     const double tolerances = smaller(ROUNDINGS_MOVED * rounding, MOST_TOLERANCES);
     for (size_t j = 0; j < fr->n; j++) {
         const double tolerance = 1 / fr->weight[j];
-        /* Far below its atol a component may still act nonlinearly. */
-        const double size = y[j] == 0 ? tolerance : clamp(tolerance, fabs(y[j]), 1e4 * fabs(y[j]));
+        const double size =
+            y[j] == 0 ? tolerance : clamp(tolerance, fabs(y[j]), MOST_INFLATION * fabs(y[j]));
         const double least = larger(tolerances * tolerance, DBL_MIN / DBL_EPSILON);
         moved[j] = y[j] + copysign(larger(sqrt(DBL_EPSILON) * size, least), y[j]);
     }
@@ -110,7 +114,7 @@ static double store_column(shifted_systems *m, size_t j, const double *f, const 
 static outcome by_differences(jacobian *jac, double *Y, double *F)
 {
     const stepper *const st = jac->st;
-    const gauss_kernels *const kernel = st->problem->kernel.gauss;
+    const gauss_kernels *const kernel = st->kernel.gauss;
     const size_t n = st->fr.n;
     const size_t groups = band_width(&jac->matrices->shape);
     alignas(LANE_ALIGNMENT) double X[LANES];
@@ -210,7 +214,8 @@ static outcome evaluate(jacobian *jac, double *Y, double *F)
         return by_differences(jac, Y, F);
     }
     const outcome result = by_callback(jac);
-    return result == GOING && jac->count % AUDIT_INTERVAL == 0 ? audit_callback(jac, Y, F) : result;
+    return result == GOING && jac->count % REVIEW_INTERVAL == 0 ? audit_callback(jac, Y, F)
+                                                                : result;
 }
 
 outcome odl_form_jacobian(jacobian *jac, size_t node, double *Y, double *F)
@@ -224,7 +229,7 @@ outcome odl_form_jacobian(jacobian *jac, size_t node, double *Y, double *F)
     const outcome result =
         first_not_finite(jac->at.f, fr->n) < fr->n ? UNDEFINED : evaluate(jac, Y, F);
     if (result == GOING) {
-        odl_shifted_analyse(jac->matrices, jac->recent++ % JACOBIANS_PER_ORDER == 0);
+        odl_shifted_analyse(jac->matrices, jac->recent++ % REVIEW_INTERVAL == 0);
     }
     return result;
 }

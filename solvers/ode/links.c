@@ -2,8 +2,9 @@
 
 #include "core/thresholds.h"
 
-/* The first element may start from zeros; later ones are searched only when a link breaks. */
-enum { EARLY_SEARCHES = 2, MOST_SEARCHES = 16 };
+/* Two searches are always made, as the first element may start from zeros. More are made when a
+ * link breaks, up to this many. */
+enum { MOST_SEARCHES = 16 };
 /* Low bits of a factor that do not go into its hash, since rounding may differ in them. */
 enum { ROUNDED_BITS = 16 };
 
@@ -68,7 +69,7 @@ static void search(frame *fr, size_t *table, double *factors)
 
 void odl_update_links(link_finder *l, frame *fr)
 {
-    if (fr->n == 1 || (l->searches >= EARLY_SEARCHES && links_hold(fr))) {
+    if (fr->n == 1 || (l->searches >= 2 && links_hold(fr))) {
         return;
     }
     if (l->searches++ < MOST_SEARCHES) {

@@ -15,8 +15,11 @@
 #define TOLERATED_EXCESS 0.95
 /* With a fresh Jacobian Newton takes about this many iterations. */
 #define USUAL_ITERATIONS 2
-/* An element's length is limited so that Newton contracts about this fast. */
-#define BEST_RATE 0.25
+#define MOST_ITERATIONS 10 /* beyond which a new Jacobian or a shorter element is cheaper */
+/* Loose beside that of the sweeps: stiff components forget their errors, and the error estimate
+ * here is of an order far below the end's. */
+#define GOAL 2e-2
+#define LEAST_RATE 0.3 /* the stiff modes go first, and hide the slow ones */
 
 enum { END_CHECK = 2 }; /* the lane, after the two inside */
 
@@ -27,11 +30,17 @@ void odl_newton_start(newton *nw, trajectory *path)
     nw->jacobian.distrusts_callback = false;
 }
 
+/* Two more nodes for every three digits. Around the break-even points the time hardly depends on
+ * the choice. */
+static size_t node_count(double rtol)
+{
+    return rtol >= 1e-4 ? 4 : rtol >= 1e-7 ? 6 : 8;
+}
+
 void odl_newton_take_over(newton *nw)
 {
     stepper *const st = &nw->path->st;
-    /* Around these break-even points the time hardly depends on the choice. */
-    nw->table = odl_radau_table(st->fr.rtol >= 1e-4 ? 4 : st->fr.rtol >= 1e-7 ? 6 : 8);
+    nw->table = odl_radau_table(node_count(st->fr.rtol));
     nw->cost = odl_step_costs(&st->problem->shape);
     nw->has_jacobian = false;
     nw->jacobian.stretch = 0;
@@ -89,7 +98,7 @@ static outcome seed(void *self)
         odl_seed_element(t, true) == FAILED) {
         return FAILED;
     }
-    st->problem->kernel.radau->begin(&st->fr, nw->Z, nw->last.residual);
+    st->kernel.radau->begin(&st->fr, nw->Z, nw->last.residual);
     nw->jacobian_is_fresh = false;
     return GOING;
 }
@@ -108,10 +117,9 @@ static outcome provide_factors(newton *nw, const stepper *st)
         nw->factored_q = 0;
         nw->wasted = 0;
     }
-    if (fabs(q - nw->factored_q) > 1e-3 * fabs(q)) {
+    if (fabs(q - nw->factored_q) > fabs(q) / OTHER_SCALE) {
         nw->factorisations++;
-        const bool regular =
-            odl_shifted_factor(&nw->matrices, st->problem->kernel.lu, nw->table->shift, q);
+        const bool regular = odl_shifted_factor(&nw->matrices, st->kernel.lu, nw->table->shift, q);
         nw->factored_q = regular ? q : 0;
     }
     return nw->factored_q != 0 ? GOING : DIVERGED;
@@ -121,7 +129,7 @@ static double correct(void *self)
 {
     newton *const nw = self;
     stepper *const st = &nw->path->st;
-    const kernels *const kernel = &st->problem->kernel;
+    const kernels *const kernel = &st->kernel;
     if (needs_weighing(nw->path)) {
         weigh(nw->path);
     }
@@ -170,7 +178,7 @@ static double filtered_error(newton *nw, const stepper *st)
     const frame *const fr = &st->fr;
     double largest = 0;
     double sum = 0;
-    odl_shifted_solve(&nw->matrices, st->problem->kernel.lu, 2, nw->W);
+    odl_shifted_solve(&nw->matrices, st->kernel.lu, 2, nw->W);
     for (size_t i = 0; i < fr->n; i++) {
         const double *const W = nw->W + i * LANES;
         const double size = larger(fabs(W[0]) + fabs(W[PAIRS]), fabs(W[1]) + fabs(W[PAIRS + 1]));
@@ -185,7 +193,7 @@ static outcome judge(void *self)
     newton *const nw = self;
     stepper *const st = &nw->path->st;
     sign_keeper *const signs = &nw->path->signs;
-    const kernels *const kernel = &st->problem->kernel;
+    const kernels *const kernel = &st->kernel;
     const node_set *const checks = &nw->table->checks;
     frame *const fr = &st->fr;
 
@@ -254,7 +262,7 @@ static outcome rejected(void *self, outcome why)
         nw->has_jacobian = false;
     }
     if (why == DIVERGED && stale) {
-        odl_control_retreat(&st->control, st->now.h, 1);
+        control_retry(&st->control, st->now.h);
         return GOING;
     }
     return odl_after_rejection(nw->path, why, law(st), 1);
@@ -266,12 +274,11 @@ static outcome crawls(void *self)
     return odl_check_noise(nw->path);
 }
 
-/* The goal is loose beside that of the sweeps: stiff components forget their errors, and the error
- * estimate here is of an order far below the end's. */
-const scheme odl_newton = {.seed = seed,
-                           .correct = correct,
-                           .judge = judge,
-                           .accepted = accepted,
-                           .rejected = rejected,
-                           .crawls = crawls,
-                           .stop = {.goal = 2e-2, .least_rate = 0.3, .grace = 1, .limit = 10}};
+const scheme odl_newton = {
+    .seed = seed,
+    .correct = correct,
+    .judge = judge,
+    .accepted = accepted,
+    .rejected = rejected,
+    .crawls = crawls,
+    .stop = {.goal = GOAL, .least_rate = LEAST_RATE, .grace = 1, .limit = MOST_ITERATIONS}};

@@ -4,7 +4,7 @@
 
 /* Beyond this many of its own lengths, an element predicts no better than its tangent. */
 #define FARTHEST_EXTRAPOLATION 8
-/* A rejected element with more error than this is no use as a seed. */
+/* A rejected element with more error than this is a worse seed than the tangent. */
 #define USABLE_ERROR 1e4
 
 seed_source odl_expected_curve(predictor *p, const stepper *st, double reach)

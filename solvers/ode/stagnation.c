@@ -1,8 +1,5 @@
 #include "stagnation.h"
 
-/* The correction is magnified to a tolerance, and at least this much, to rise above rounding. */
-#define LEAST_MAGNIFICATION 100
-
 static double largest_correction(const newton_iterate *last, const stepper *st)
 {
     double largest = 0;
@@ -22,7 +19,8 @@ outcome odl_check_for_stagnation(const newton_iterate *last, const stepper *st, 
     const double change = largest_correction(last, st);
     /* A component that is not stiff has a residual of up to |D| times its correction. */
     const double harmless = HARMLESS + 2 * (double)(st->nodes->count * st->nodes->count) * change;
-    const double magnification = clamp(1 / change, LEAST_MAGNIFICATION, NEAR_OVERFLOW);
+    /* To a tolerance, and in any case well above rounding. */
+    const double magnification = clamp(1 / change, 2 * HEADROOM, NEAR_OVERFLOW);
     double *const Y = last->correction;
     for (size_t at = 0; at < fr->n * LANES; at++) {
         Y[at] = fr->Y[at] + (magnification - 1) * last->correction[at];

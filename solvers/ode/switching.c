@@ -2,25 +2,23 @@
 
 #include "element/series.h"
 
-/* An element is stiff when its sweeps allow no longer one, though its error is far too small. */
-#define STIFF_LIMIT 1.5
-#define STIFF_ERROR 0.005
-#define CALM 0.01        /* the most that its higher terms may be of its lower ones */
-#define TRIAL_ELEMENTS 2 /* that it takes to see whether Newton pays */
-/* Stiff elements in a row before Newton is tried, however cheap it looks. */
-#define LEAST_EVIDENCE 3
+/* A length has settled when it cannot grow by this factor. An element is stiff when its sweeps have
+ * settled it though its error is harmless, and its terms fall by this share from pair to pair. */
+#define SETTLED 1.5
+#define CALM 0.01
+/* Of the evidence, what outlasts an element that says nothing either way. */
+#define RETAINED 0.98
 /* Sweeps that diverge this fast are nearly evidence enough. */
 #define VIOLENT_RATE 100
 /* A stay shorter than this was a mistake, and doubles the evidence asked for. */
 #define WORTHWHILE_STAY 12
-/* h times the spectral radius at which sweeps are cheapest, and their number at 0 and there. */
+/* h times the spectral radius at which sweeps are cheapest, and their number there. No element
+ * takes fewer than FEWEST_SWEEPS. */
 #define EASY_STIFFNESS 3.0
-#define FEWEST_SWEEPS 3.0
 #define EASY_SWEEPS 10.0
+#define FEWEST_SWEEPS 3.0
 /* While it is this many times too large, the radius is renewed only once in as many elements. */
 #define RARELY 8
-/* Newton must be this much dearer before the solver leaves it. */
-#define MARGIN 1.3
 
 void odl_switching_start(switching *w)
 {
@@ -54,24 +52,25 @@ bool odl_weigh_stiffness(switching *w, const stepper *st, double limit)
 {
     w->stay++;
     /* Where the error has room, sweeps that seem easy may only have had a perfect seed. */
-    const bool has_room = st->now.error < STIFF_ERROR + ROUNDINGS * st->fr.precision && is_calm(st);
-    const bool stiff = has_room && limit < STIFF_LIMIT && !st->now.ends_leg;
-    w->evidence = stiff ? w->evidence + 1 : w->evidence * (has_room ? 0.98 : 0.5);
+    const bool has_room =
+        st->now.error < 2 * HARMLESS + ROUNDINGS * st->fr.precision && is_calm(st);
+    const bool stiff = has_room && limit < SETTLED && !st->now.ends_leg;
+    w->evidence = stiff ? w->evidence + 1 : w->evidence * (has_room ? RETAINED : 0.5);
     w->wanted_h = has_room ? w->wanted_h : 0;
     return stiff;
 }
 
 bool odl_switches_to_newton(switching *w, const stepper *st)
 {
-    if (w->evidence < LEAST_EVIDENCE * w->patience || !odl_jacobian_fits(&st->problem->shape)) {
+    if (w->evidence < CONFIRMATIONS * w->patience || !odl_jacobian_fits(&st->problem->shape)) {
         return false;
     }
-    /* Newton's gain is unknown until tried. Renting until the rent would have bought it keeps
-     * the loss within a small factor either way. */
+    /* Newton's gain is unknown until tried on two elements. Renting until the rent would have
+     * bought it keeps the loss within a small factor either way. */
     const step_costs cost = odl_step_costs(&st->problem->shape);
-    const double price = TRIAL_ELEMENTS * newton_element_cost(cost, 3) / (EASY_SWEEPS * cost.sweep);
+    const double price = 2 * newton_element_cost(cost, FEWEST_SWEEPS) / (EASY_SWEEPS * cost.sweep);
     const double elements_left = fabs(st->course.x1 - st->x) / st->now.h;
-    const bool pays = w->evidence >= price * w->patience && elements_left >= LEAST_EVIDENCE * price;
+    const bool pays = w->evidence >= price * w->patience && elements_left >= CONFIRMATIONS * price;
     if (pays) {
         note_switch(w);
     }
@@ -81,7 +80,7 @@ bool odl_switches_to_newton(switching *w, const stepper *st)
 void odl_note_divergence(switching *w, const stepper *st)
 {
     if (st->now.rate > VIOLENT_RATE) {
-        w->evidence += LEAST_EVIDENCE - 1;
+        w->evidence += CONFIRMATIONS - 1;
         w->wanted_h = st->now.h;
     }
 }
@@ -101,12 +100,12 @@ bool odl_switches_to_fixed_point(switching *w, const stepper *st, jacobian *jac,
     const double sweeps =
         FEWEST_SWEEPS + (EASY_SWEEPS - FEWEST_SWEEPS) * h_swept * radius / EASY_STIFFNESS;
 
-    const bool settled = h < 1.5 * st->now.h;
+    const bool settled = h < SETTLED * st->now.h;
     const bool cheaper =
-        MARGIN * sweeps * cost.sweep * h < newton_element_cost(cost, st->now.sweeps) * h_swept &&
+        sweeps * cost.sweep * h < newton_element_cost(cost, st->now.sweeps) * h_swept &&
         h * radius < EASY_STIFFNESS;
     w->evidence = settled && cheaper ? w->evidence + 1 : w->evidence / 2;
-    const bool pays = w->evidence >= LEAST_EVIDENCE * w->patience;
+    const bool pays = w->evidence >= CONFIRMATIONS * w->patience;
     if (pays) {
         note_switch(w);
     }

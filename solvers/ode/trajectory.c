@@ -2,11 +2,6 @@
 
 #include "first_step.h"
 
-/* Shares of the length that are tried after an attempt without an error estimate. */
-#define RETREAT_IF_DIVERGED 0.5
-#define FARTHEST_RETREAT 1e-4
-#define RETREAT_IF_UNDEFINED 0.25
-
 void odl_trajectory_lay_out(trajectory *t, const problem *p, rhs *f, arena *memory)
 {
     odl_stepper_lay_out(&t->st, p, f, p->nodes > 0 ? p->nodes : LANES, memory);
@@ -87,7 +82,7 @@ outcome odl_seed_element(trajectory *t, bool tangent_is_unsafe)
     }
     seed_source source = odl_expected_curve(&t->predictor, st, st->now.h);
     source.ratio *= source.terms == 0 && tangent_is_unsafe && !st->open ? 0 : st->trial.e.map.q;
-    st->problem->kernel.gauss->seed(&st->fr, st->nodes, &source);
+    st->kernel.gauss->seed(&st->fr, st->nodes, &source);
     return GOING;
 }
 
@@ -136,6 +131,19 @@ static outcome bracket_break(trajectory *t, outcome why, bool *found)
     return GOING;
 }
 
+/* The nodes of a shorter element miss a point where f is undefined, unless that is the leg's end or
+ * x is coarse. There the course must keep off it. */
+static bool avoids_undefined_point(stepper *st)
+{
+    course *const c = &st->course;
+    const double x = st->symptoms.culprit_x;
+    const size_t last_node = node_index(st->fr.n, st->symptoms.culprit, st->nodes->count - 1);
+    const bool is_defined_beyond = isfinite(st->fr.F[last_node]);
+    return (st->trial.e.map.to == c->to && odl_keep_off_end(c, st->x)) ||
+           (sees_steps_in_x(st) && is_defined_beyond && before(c, st->x, x) &&
+            before(c, x, c->to) && odl_add_stop(c, st->x, x));
+}
+
 static void shrink(trajectory *t, outcome why, error_law law, double excess)
 {
     stepper *const st = &t->st;
@@ -144,8 +152,7 @@ static void shrink(trajectory *t, outcome why, error_law law, double excess)
         odl_keep_rejected(&t->predictor, st);
     } else {
         odl_control_retreat(&st->control, st->now.h,
-                            why == DIVERGED ? larger(RETREAT_IF_DIVERGED / excess, FARTHEST_RETREAT)
-                                            : RETREAT_IF_UNDEFINED);
+                            why == DIVERGED ? 0.5 / excess : BLIND_RETREAT);
     }
 }
 
@@ -154,13 +161,11 @@ outcome odl_after_rejection(trajectory *t, outcome why, error_law law, double ex
     stepper *const st = &t->st;
     forget_rejected(&t->predictor);
     t->suspects_rounding = why == DIVERGED || st->control.rejected;
-    if (why == UNDEFINED && st->trial.e.map.to == st->course.to &&
-        odl_keep_off_end(&st->course, st->x)) {
+    if (why == UNDEFINED && avoids_undefined_point(st)) {
         return GOING;
     }
     if (why == GOING && t->signs.landing > 0) {
-        odl_control_retreat(&st->control, st->now.h,
-                            clamp(t->signs.landing, FARTHEST_RETREAT, 0.9));
+        odl_control_retreat(&st->control, st->now.h, t->signs.landing);
         return GOING;
     }
     bool found = false;
@@ -176,7 +181,10 @@ outcome odl_after_rejection(trajectory *t, outcome why, error_law law, double ex
 outcome odl_check_noise(trajectory *t)
 {
     bool noisy = false;
-    if (!t->st.course.fresh && odl_is_noisy(&t->rounding, &noisy) == FAILED) {
+    if (!t->st.watch.is_hopeless || t->st.course.fresh) {
+        return GOING;
+    }
+    if (odl_is_noisy(&t->rounding, &noisy) == FAILED) {
         return FAILED;
     }
     t->measured_at = UINT64_MAX;

@@ -2,21 +2,16 @@
 
 /* Nearer than this to the origin the nodes cannot be placed, and with fewer levels to go there is
  * nothing to extrapolate from. */
-#define HORIZON_SPACINGS 16
+#define HORIZON_SPACINGS (2 * ROUNDINGS)
 #define FEWEST_LEVELS 8
 /* Levels in one element. Near the origin the limit is read off the elements' interiors, which
  * must then be exact; toward infinity the samples must stay dense enough to meet a peak. */
 #define FIRST_LEVELS 4
-#define FIRST_LEVELS_OUTWARD 2
 #define MOST_LEVELS 32
 /* The elements of an approach are kept for extrapolation, which needs only the latest. */
 #define MOST_PATH_ELEMENTS 65536
 /* Over this factor of distance an integrand has shown its law, should its formula then fail. */
 #define ROOM_TO_SHOW 1e10
-/* f is level when a whole element changes it by less than this share. */
-#define LEVEL 0.01
-/* Within the horizon, a rest cannot outlast this rate of decay per unit of log distance. */
-#define SLOWEST_DECAY 1e-3
 
 void odl_approach_lay_out(approach *a, const ledger *books, arena *memory)
 {
@@ -38,7 +33,7 @@ bool odl_begin_approach(approach *a)
     const bool outward = isinf(c->to);
     const double origin = outward ? c->from : c->to;
     const double first = fabs(st->x - origin);
-    const double horizon = outward ? smaller(larger(first, 1) / NEAREST_TO_ZERO, DBL_MAX / 4)
+    const double horizon = outward ? smaller(larger(first, 1) / NEAREST_TO_ZERO, DBL_MAX / CLEARLY)
                                    : larger(HORIZON_SPACINGS * spacing(origin),
                                             larger(fabs(on_leg(c, origin) - origin), DBL_MIN));
     if (!outward && first < exp2(FEWEST_LEVELS) * horizon) {
@@ -65,7 +60,7 @@ static double longest_element(const approach *a, double longest_in_x)
 {
     const double levels = levels_covered(a);
     const double unlimited =
-        LN2 * (is_outward(a)        ? clamp(levels / 4, FIRST_LEVELS_OUTWARD, MOST_LEVELS)
+        LN2 * (is_outward(a)        ? clamp(levels / FIRST_LEVELS, FIRST_LEVELS / 2.0, MOST_LEVELS)
                : a->now.origin == 0 ? clamp(2 * levels, FIRST_LEVELS, MOST_LEVELS)
                                     : FIRST_LEVELS);
     const double share = longest_in_x / distance_now(a);
@@ -95,7 +90,7 @@ static double remainder_beyond(const stepper *st, size_t i)
 {
     const frame *const fr = &st->fr;
     const size_t M = st->nodes->count;
-    const size_t some = (M + 3) / 4; /* enough nodes that a zero of G fools neither end */
+    const size_t some = (M - 1) / 4 + 1; /* enough nodes that a zero of G fools neither end */
     double early = 0;
     double late = fabs(fr->end.f[i] * (st->trial.e.map.to - st->trial.e.map.origin));
     for (size_t k = 0; k < some; k++) {
@@ -105,7 +100,9 @@ static double remainder_beyond(const stepper *st, size_t i)
     if (late > early) { /* this may be the flank of anything */
         return HUGE_VAL;
     }
-    return late > 0 ? 2 * late / larger(log(early / late) / st->now.h, SLOWEST_DECAY) : 0;
+    /* However slowly it decays, the doubles end. */
+    const double extent = smaller(st->now.h / log(early / late), MOST_HALVINGS * LN2);
+    return late > 0 ? 2 * late * extent : 0;
 }
 
 outcome odl_record_approach(approach *a, const double *f_start)
@@ -127,7 +124,7 @@ outcome odl_record_approach(approach *a, const double *f_start)
     }
     a->now.is_level = st->now.h > 1;
     for (size_t i = 0; i < fr->n; i++) {
-        a->now.is_level &= fabs(fr->end.f[i] - f_start[i]) < LEVEL * fabs(fr->end.f[i]);
+        a->now.is_level &= is_level(f_start[i], fr->end.f[i]);
         a->each[i].remainder = remainder_beyond(st, i);
     }
     return GOING;
@@ -156,7 +153,7 @@ bool odl_may_cut_short(const approach *a)
         return false;
     }
     if (!is_outward(a)) { /* rounding inside f, as in x / (exp(x) - 1), can spoil it this near */
-        return distance < larger(a->now.first / ROOM_TO_SHOW, 1e3 * a->now.horizon);
+        return distance < larger(a->now.first / ROOM_TO_SHOW, OTHER_SCALE * a->now.horizon);
     }
     bool negligible = true;
     for (size_t i = 0; i < a->st->fr.n; i++) {

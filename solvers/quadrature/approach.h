@@ -58,6 +58,14 @@ bool odl_may_cut_short(const approach *a);
 /* From the path's values at distances that are powers of two. */
 limit odl_limit_of_path(const approach *a, size_t i);
 
+/* Over several levels, only an f that is continuous at the origin changes by less than this. */
+#define LEVEL 0.003
+
+static inline bool is_level(double f_before, double f)
+{
+    return fabs(f - f_before) <= LEVEL * fabs(f);
+}
+
 static inline double distance_now(const approach *a)
 {
     return fabs(a->st->x - a->now.origin);

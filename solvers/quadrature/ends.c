@@ -1,6 +1,9 @@
 #include "ends.h"
 
-#define RETRY_FACTOR 1e6 /* of the distance, between tries at a plain last element */
+/* Near a singularity, elements in the logarithm may be this many times longer than plain ones. */
+#define LOG_GAIN 3
+/* Of the distance, between tries at a plain last element: each failure costs a new approach. */
+#define RETRY_FACTOR 1e6
 
 typedef enum { BY_NEGLECT, BY_EXTRAPOLATION, BY_AVERAGING } closure;
 
@@ -12,7 +15,7 @@ bool odl_approach_end(pass *p)
     }
     odl_lookahead_start(&p->lookahead, a);
     odl_oscillation_start(&p->oscillation);
-    control_start(&p->st.control, 3 * p->st.control.h / a->now.first);
+    control_start(&p->st.control, LOG_GAIN * p->st.control.h / a->now.first);
     return true;
 }
 
@@ -101,7 +104,7 @@ static outcome examine(pass *p)
     const approach *const a = &p->approach;
     const lookahead *const ahead = &p->lookahead;
     const double distance = distance_now(a);
-    if (a->now.cut_short || !is_beyond(a, a->now.horizon, distance * exp2(0.1 * a->now.outward))) {
+    if (a->now.cut_short || !before(&p->st.course, p->st.x, approach_x(a, a->now.horizon))) {
         return close_leg(p, BY_EXTRAPOLATION);
     }
     if (odl_rest_is_negligible(a, &p->checks) && !is_beyond(a, ahead->alive_until, distance)) {

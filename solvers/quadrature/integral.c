@@ -2,9 +2,10 @@
 
 #include "core/budget.h"
 
+/* Each pass learns the final value to many more digits, so few are of use. */
 enum { MOST_PASSES = 4 };
-/* Handlers must not be called twice, so with events there is one pass, with this much in hand. */
-#define MARGIN_WITH_EVENTS 1e-3
+/* An error this many times what the elements were held to comes from elsewhere, such as a limit. */
+#define BEYOND_HELP 30
 
 void odl_integral_lay_out(integral *in, const problem *p, rhs *f, arena *memory)
 {
@@ -32,7 +33,8 @@ void odl_integral_start(integral *in, double x0, const double *y0, double x1)
     for (size_t i = 0; i < spec->n; i++) {
         p->books.accounts[i].target = p->books.accounts[i].target_norm = HUGE_VAL;
     }
-    p->books.margin = has_events ? MARGIN_WITH_EVENTS : 1;
+    /* Handlers must not be called twice, so with events there is one pass, with much in hand. */
+    p->books.margin = has_events ? 1.0 / OTHER_SCALE : 1;
     p->range = fabs(x1 - x0);
     odl_stepper_start(&p->st, x0, y0, x1, spec->first_step);
     odl_pass_start(p);
@@ -72,10 +74,10 @@ static bool tighten(ledger *books)
     for (size_t i = 0; i < books->st->fr.n; i++) {
         account *const a = &books->accounts[i];
         const double was = odl_tolerance_at(books, i, 0, a->norm);
-        const double floor = 0.1 * spacing(a->norm);
-        if (misses_tolerance(books, i) && a->error > a->noise && a->error < 30 * was &&
+        const double floor = spacing(a->norm) / CLEARLY;
+        if (misses_tolerance(books, i) && a->error > a->noise && a->error < BEYOND_HELP * was &&
             was > 2 * floor) {
-            a->target = larger(smaller(final_tolerance(books->st, i), was / 4) / 2, floor);
+            a->target = larger(smaller(final_tolerance(books->st, i) / 2, was / CLEARLY), floor);
             a->target_norm = a->norm;
             tightened = true;
         }

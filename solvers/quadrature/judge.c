@@ -6,9 +6,9 @@
  * that has stopped may hide a singularity between its nodes. */
 #define SMOOTH_ERROR 0.25 /* also the fastest fall that is believed */
 #define ROUGH_ERROR 2.0
-#define NOISE_ERROR 0.2
-/* A faint break can hide under a falling series. Where the tolerance has room, the estimate allows
- * for that. */
+#define NOISE_ERROR 0.2 /* the nodes average it */
+/* A faint break can hide under a falling series. So the estimate is made this many times larger, as
+ * far as that share of the tolerance has room. */
 #define CAUTION 32
 #define CAUTIOUS_SHARE 0.05
 /* On a plateau a residual may hold this many roundings, as f loses digits of its own: exp(-400)
@@ -46,7 +46,7 @@ static void undo_node_shifts(const stepper *st)
     const double finest =
         smaller(fabs(odl_chart_stretch(map, map->from)), fabs(odl_chart_stretch(map, map->to)));
     const double worst = spacing(larger(fabs(map->from), fabs(map->to))) / finest;
-    if (worst < LEAST_RTOL || worst > 0.1 || (map->kind == CHART_LOG && map->origin == 0)) {
+    if (worst < LEAST_RTOL || CLEARLY * worst > 1 || (map->kind == CHART_LOG && map->origin == 0)) {
         return;
     }
     double shift[MOST_NODES];
@@ -111,7 +111,8 @@ static double rounding_level(judge *j, const chart *map, double residual, double
         blur += norm * spacing(map->to) / fabs(map->to - map->origin);
     }
     const double most = MOST_ROUNDINGS * spacing(norm) + ROUNDINGS * blur;
-    j->blurred |= rough && residual <= most && residual > 0.01 * most && !has_coarse_nodes(map);
+    j->blurred |=
+        rough && residual <= most && residual > ROUNDINGS * spacing(norm) && !has_coarse_nodes(map);
     return rough || has_coarse_nodes(map) ? most
                                           : ROUNDINGS * (spacing(norm) + (j->blurred ? blur : 0));
 }
@@ -125,13 +126,13 @@ static double weigh_residual(judge *j, size_t i, double residual, bool *rough)
     const double blur = e->noise;
     const series_tail tail = tail_of(el->B + i * el->stride, el->count);
     *rough = tail.plateau > 0 || !tail.has_trend;
-    residual = larger(residual, larger(tail.rate, SMOOTH_ERROR) * tail.last);
+    residual = larger(residual, larger(next_term(tail), SMOOTH_ERROR * tail.last));
 
     /* Shares that fall like 1 / k add up slowly, however many elements follow. */
     const double whole =
         odl_tolerance_at(j->books, i, st->fr.end.value[i], j->books->accounts[i].norm + e->norm);
     const double tolerance =
-        j->books->margin * j->books->slack * whole / (double)(j->books->elements + 8);
+        j->books->margin * j->books->slack * whole / (double)(j->books->elements + FEWEST_ELEMENTS);
     st->fr.weight[i] = 1 / tolerance;
 
     e->noise = spacing(e->norm);
@@ -139,14 +140,16 @@ static double weigh_residual(judge *j, size_t i, double residual, bool *rough)
     if (residual <= level) {
         e->noise += NOISE_ERROR * residual;
         /* f that changes wholly from one double to the next may hide anything between them. */
-        e->error = el->map.kind == CHART_LINEAR && blur > 0.1 * e->norm ? ROUNDINGS * blur : 0;
+        e->error = el->map.kind == CHART_LINEAR && CLEARLY * blur > e->norm ? ROUNDINGS * blur : 0;
         *rough = false;
         /* A high power, so that elements grow until their own error shows above the noise. */
-        return smaller(pow(residual / level, 4), NOISE_ERROR * residual / tolerance);
+        const double square = (residual / level) * (residual / level);
+        return smaller(square * square, NOISE_ERROR * residual / tolerance);
     }
     const double error =
         *rough ? ROUGH_ERROR * larger(residual, tail.plateau) : SMOOTH_ERROR * residual;
-    e->error = larger(error, smaller(CAUTION * error, CAUTIOUS_SHARE * tolerance));
+    const double room = CAUTIOUS_SHARE * tolerance * odl_unasked_accuracy(j->books, i);
+    e->error = larger(error, smaller(CAUTION * error, room));
     return error / tolerance;
 }
 
@@ -198,10 +201,9 @@ outcome odl_judge_element(judge *j, const check_points *checks)
 {
     stepper *const st = j->st;
     frame *const fr = &st->fr;
-    st->problem->kernel.gauss->finish(fr, st->table, st->trial.e.map.q);
+    st->kernel.gauss->finish(fr, st->table, st->trial.e.map.q);
     zero_values(fr->end.f, fr->n);
-    st->problem->kernel.gauss->expand(fr, st->table, st->trial.e.map.q, &st->trial.e,
-                                      st->trial.sizes);
+    st->kernel.gauss->expand(fr, st->table, st->trial.e.map.q, &st->trial.e, st->trial.sizes);
     const outcome result = measure_residuals(j, checks);
     if (result != GOING) {
         return result;

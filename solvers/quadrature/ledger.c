@@ -1,12 +1,5 @@
 #include "ledger.h"
 
-/* Whatever the tolerance, f is resolved to this share of its norm: the flank of a peak may be all
- * that shows of it. */
-#define LOOSEST 1e-6
-/* The running integral keeps its relative accuracy down to this share of the whole. */
-#define SMALLEST_SHARE 1e-3
-#define LEAST_TOLERANCE 1e-300
-
 void odl_ledger_lay_out(ledger *books, const stepper *st, arena *memory)
 {
     books->st = st;
@@ -33,15 +26,21 @@ double odl_error_so_far(const ledger *books, size_t i)
     return a->error + 2 * a->noise + (a->norm > 0 ? spacing(books->st->fr.start.value[i]) : 0);
 }
 
+double odl_unasked_accuracy(const ledger *books, size_t i)
+{
+    return isinf(books->accounts[i].target) ? larger(books->st->fr.rtol / LOOSEST_RTOL, 1) : 1;
+}
+
 double odl_tolerance_at(const ledger *books, size_t i, double y, double norm)
 {
     const stepper *const st = books->st;
     const account *const a = &books->accounts[i];
-    const double least = SMALLEST_SHARE * a->coarse_norm;
+    /* The running integral keeps its relative accuracy while it is of the scale of the whole. */
+    const double least = a->coarse_norm / OTHER_SCALE;
     const double asked =
         st->problem->atol[i] + st->fr.rtol * larger(larger(a->scale, least), fabs(y));
     const double seen = larger(norm, least);
     /* An earlier pass that missed most of the norm set too tight a target. */
     const double target = a->target * larger(seen / a->target_norm, 1);
-    return larger(smaller(smaller(target, asked), LOOSEST * seen), LEAST_TOLERANCE);
+    return larger(smaller(smaller(target, asked), LOOSEST_RTOL * seen), LEAST_NORM * DBL_EPSILON);
 }

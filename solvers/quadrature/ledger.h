@@ -43,6 +43,9 @@ double odl_error_so_far(const ledger *books, size_t i);
 /* What the final error may be, as far as is known with y and the norm at these values. */
 double odl_tolerance_at(const ledger *books, size_t i, double y, double norm);
 
+/* How many times tighter that may be than the user asked. */
+double odl_unasked_accuracy(const ledger *books, size_t i);
+
 static inline double tolerance_so_far(const ledger *books, size_t i)
 {
     return odl_tolerance_at(books, i, books->st->fr.start.value[i], books->accounts[i].norm);

@@ -6,7 +6,8 @@ typedef struct {
     double levels;
 } stage;
 
-enum { SAMPLES_IN_FIRST_LEVEL = 8 };
+/* Dense where a second feature is likely, and then ever sparser: out to 1e39 times as far, or in to
+ * 1e-149. */
 static const stage outward_stages[] = {{80, 0.125}, {40, 0.5}, {25, 4}, {0, 0}};
 static const stage inward_stages[] = {{28, 4}, {16, 24}, {0, 0}};
 
@@ -41,7 +42,7 @@ static bool has_settled(const lookahead *l, const approach *a, bool matter)
 {
     bool same = true;
     for (size_t i = 0; i < a->st->fr.n; i++) {
-        same &= fabs(l->f[i] - l->last[i]) <= 1e-3 * fabs(l->f[i]);
+        same &= is_level(l->last[i], l->f[i]);
     }
     return is_outward(a) ? !matter : same;
 }
@@ -77,7 +78,7 @@ outcome odl_look_ahead(lookahead *l, approach *a, check_points *checks)
             const bool matter = matters(a, l->f, distance, 2 * LN2 * run->levels);
             l->settles = has_settled(l, a, matter);
             l->alive_until = matter ? distance : l->alive_until;
-            follow_envelope(l, a, distance, run == outward_stages && k < SAMPLES_IN_FIRST_LEVEL);
+            follow_envelope(l, a, distance, distance <= 2 * distance_now(a));
             if (matter && first_sighting) {
                 add_check_point(checks, x);
             }

@@ -2,12 +2,17 @@
 
 #include "core/budget.h"
 
-#define WINDOW_STEP 1.4142135623730951 /* two windows to a level */
-enum { FEWEST_ELEMENTS = 6, RULE_NODES = 16 };
+/* A window with fewer elements holds too few periods to average. */
+enum { BUSY_ELEMENTS = 6 };
 /* Evaluations after which an approach must say what it has. */
 #define MOST_EFFORT 80000
-#define WORTH_FOLLOWING 256     /* times the distance */
-#define SHARE_OF_TOLERANCE 0.25 /* the rest is for the elements and the other end */
+/* Times the distance: about as far as that effort goes. */
+#define WORTH_FOLLOWING 256
+/* Of the tolerance, for the limit; the rest is for the elements and the other end. Also of the
+ * spread, which may seem to be heading for this share of itself. */
+#define MINOR_SHARE 0.25
+/* Of the spread over a level. Any slower is within the wobble of the windows. */
+#define SLOWEST_FALL 0.97
 
 #define LENGTH(array) (sizeof(array) / sizeof(array)[0])
 
@@ -29,7 +34,7 @@ void odl_oscillation_start(oscillation *o)
 /* (1 - u^2)^12 suppresses k periods by about k^-13. */
 static double window_weight(double distance, double nearest)
 {
-    const double u = 2 * distance / nearest - 3;
+    const double u = 2 * (distance / nearest - 1) - 1;
     const double squared = (1 - u * u) * (1 - u * u);
     const double fourth = squared * squared;
     return fourth * fourth * fourth;
@@ -45,8 +50,8 @@ static void push(double *history, size_t length, double value)
 static void average(oscillation *o, size_t i, double nearest, size_t first, size_t last)
 {
     const approach *const a = o->approach;
-    const gauss_table *const rule = odl_gauss_table(RULE_NODES);
-    const size_t middle = odl_solution_find(a->path, approach_x(a, 1.5 * nearest));
+    const gauss_table *const rule = odl_gauss_table(2 * LANES);
+    const size_t middle = odl_solution_find(a->path, approach_x(a, nearest + nearest / 2));
     const double base = odl_solution_element(a->path, middle).start[i];
     double moments[3] = {0};
     for (size_t index = first; index <= last; index++) {
@@ -54,7 +59,7 @@ static void average(oscillation *o, size_t i, double nearest, size_t first, size
         const double from = clamp(fabs(e.map.from - a->now.origin), nearest, 2 * nearest);
         const double half =
             (clamp(fabs(e.map.to - a->now.origin), nearest, 2 * nearest) - from) / 2;
-        for (size_t k = 0; k < RULE_NODES; k++) {
+        for (size_t k = 0; k < rule->nodes.count; k++) {
             const double distance = from + half * rule->nodes.t[k];
             const double t = odl_chart_t(&e.map, approach_x(a, distance));
             const double y = (e.start[i] - base) + odl_element_rise(&e, i, t);
@@ -99,13 +104,13 @@ static void take_window(oscillation *o)
     const size_t last = odl_solution_find(a->path, approach_x(a, o->next_window));
     const size_t elements = last - first + 1;
     const bool busy =
-        elements >= FEWEST_ELEMENTS && elements + 1 >= o->window_elements && wavers(a, first, last);
+        elements >= BUSY_ELEMENTS && elements + 1 >= o->window_elements && wavers(a, first, last);
     o->window_elements = elements;
     o->windows = busy ? o->windows + 1 : 0;
     for (size_t i = 0; busy && i < a->st->fr.n; i++) {
         average(o, i, smaller(began, o->next_window), first, last);
     }
-    o->next_window *= is_outward(a) ? WINDOW_STEP : 1 / WINDOW_STEP;
+    o->next_window *= exp2(a->now.outward / 2); /* two windows to a level */
 }
 
 /* The spread must fall, and not toward a constant, as Aitken's rule tells from three levels. */
@@ -114,9 +119,9 @@ static bool dies_away(const window_history *each)
     const double *const spread = each->spreads;
     const double earlier = spread[0] - spread[2];
     const double later = spread[2] - spread[4];
-    return spread[4] == 0 ||
-           (spread[4] < 0.97 * spread[2] &&
-            (later >= earlier || spread[4] - later * later / (earlier - later) < 0.25 * spread[4]));
+    return spread[4] == 0 || (spread[4] < SLOWEST_FALL * spread[2] &&
+                              (later >= earlier || spread[4] - later * later / (earlier - later) <
+                                                       MINOR_SHARE * spread[4]));
 }
 
 limit odl_oscillation_limit(const oscillation *o, size_t i)
@@ -167,7 +172,7 @@ bool odl_oscillation_has_settled(const oscillation *o, const lookahead *ahead, d
     bool divergent = false;
     for (size_t i = 0; i < a->st->fr.n; i++) {
         const limit found = odl_oscillation_limit(o, i);
-        converged &= found.error <= SHARE_OF_TOLERANCE * tolerance_so_far(a->books, i);
+        converged &= found.error <= MINOR_SHARE * tolerance_so_far(a->books, i);
         divergent |= found.divergent;
     }
     const bool tired = work_done(a->st->f) - o->first_work > MOST_EFFORT;

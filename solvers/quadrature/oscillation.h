@@ -9,7 +9,7 @@
 
 /* Of one component's y in the latest windows, newest last. */
 typedef struct {
-    double means[2 * FEWEST_TERMS + 6], spreads[5];
+    double means[MOST_TERMS / 4], spreads[FEWEST_TERMS];
 } window_history;
 
 typedef struct {

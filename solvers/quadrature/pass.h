@@ -71,9 +71,12 @@ void odl_pass_restart(pass *p);
 /* Makes the trial element's start and end agree with its polynomial, for one not iterated. */
 outcome odl_element_is_ready(stepper *st);
 
+/* A rejection costs one sweep. */
+#define INTEGRAL_AIM 0.1
+
 static inline error_law integral_law(const stepper *st)
 {
-    return (error_law){.exponent = 1 / (double)(st->nodes->count + 1), .aim = 0.1};
+    return (error_law){.exponent = 1 / (double)(st->nodes->count + 1), .aim = INTEGRAL_AIM};
 }
 
 #endif

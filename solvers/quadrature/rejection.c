@@ -4,21 +4,23 @@
 #include "singular_start.h"
 #include "trouble.h"
 
-/* After this many rough elements f counts as noise: breaks are no longer looked for, and later the
- * tolerance gives way, so that the run ends with an honest estimate. */
+/* After this many rough elements f counts as noise: breaks are no longer looked for. After
+ * still more the tolerance gives way, by a factor each, so that the run ends with an honest
+ * estimate. */
 #define TOO_ROUGH_TO_LOCATE 12
 #define TOO_ROUGH_TO_RESOLVE 32
 #define GIVE 1.5
-/* Pieces below these shares of the range and of x are no feature of f, if there are many. They are
- * steps that its rounding makes, say. */
+/* Pieces below these shares of the range and of x are no feature of f if there are
+ * many. They are steps that its rounding makes, say. */
 #define MINUTE 1e-4
 #define MINUTE_BESIDE_X 0.05
 /* Below this error, shrinking the element is cheaper than locating a break. */
 #define WORTH_LOCATING 30
-/* Elements that have shrunk by this factor may be creeping up to a singularity. */
+/* Elements that have shrunk by this factor may be creeping up to a singularity. The search goes
+ * this many times as far as their trend points. */
 #define CREEPING 6
-/* Rejections of a leg's first element after which its start is suspect, whatever they showed. */
-#define PATIENCE_AT_START 3
+#define LOOK_BEYOND 3
+/* Singular starts within singular starts, each of which takes a workspace. */
 #define DEEPEST_START 6
 /* A formula with an eighth power of x gives 0 or NaN beyond this. */
 #define OVERFLOW_DISTANCE 1e38
@@ -46,7 +48,7 @@ void odl_learn_from_acceptance(pass *p)
 {
     stepper *const st = &p->st;
     const chart *const map = &st->accepted.e.map;
-    if (p->judge.rough && st->now.error > 0.01) {
+    if (p->judge.rough && st->now.error > INTEGRAL_AIM / CLEARLY) {
         add_roughness(p);
     } else if (!p->judge.rough && !is_minute(p, map->from, map->to)) {
         p->roughness /= 2;
@@ -93,7 +95,7 @@ static outcome stop_if_isolated(pass *p, double x, bool *stopped)
 {
     stepper *const st = &p->st;
     const double room = smaller(fabs(x - st->x), fabs(st->course.to - x));
-    const double step = larger(1e-6 * room, 2 * spacing(x));
+    const double step = larger(LOOSEST_RTOL * room, 2 * spacing(x));
     double *const f = p->judge.sample;
     bool isolated = true;
     for (int side = -1; side <= 1 && isolated; side += 2) {
@@ -119,11 +121,11 @@ static outcome after_undefined(pass *p)
     if (stopped || (at_end && odl_approach_end(p))) {
         return GOING;
     }
-    if (!p->approach.now.active && st->now.h < 4 * spacing(st->x)) {
+    if (!p->approach.now.active && st->now.h < rounding_of(st->x)) {
         return odl_fail_for_stall(st, true); /* f has no more to show between two doubles */
     }
-    odl_control_retreat(&st->control, st->now.h, 0.25);
-    if (p->approach.now.active && st->now.h < LN2 / 4) {
+    odl_control_retreat(&st->control, st->now.h, BLIND_RETREAT);
+    if (p->approach.now.active && st->now.h < BLIND_RETREAT * LN2) {
         odl_approach_meets_wall(p);
     }
     return GOING;
@@ -165,11 +167,11 @@ outcome odl_follow_shrinking(pass *p)
     const chart *const last = &st->accepted.e.map;
     const double h = p->shrinking.latest;
     if (h * CREEPING >= p->shrinking.longest || is_noisy(p) ||
-        fabs(st->course.to - st->x) < 1e6 * spacing(st->x)) {
+        is_coarse((st->course.to - st->x) / OTHER_SCALE, st->x)) {
         return GOING;
     }
     const double distance = h * p->shrinking.travelled / (p->shrinking.longest - h);
-    const double to = odl_chart_x(last, 2 + 3 * distance / fabs(last->q));
+    const double to = odl_chart_x(last, 2 + LOOK_BEYOND * distance / fabs(last->q));
     const bool short_of_end = before(&st->course, to, st->course.to);
     bool explained = false;
     p->shrinking = (shrinking_run){last->kind, h, h, 0};
@@ -185,7 +187,7 @@ outcome odl_follow_shrinking(pass *p)
 static outcome try_ends(pass *p, trouble_spot spot, bool *explained)
 {
     stepper *const st = &p->st;
-    if ((spot == TROUBLE_AT_START || ++p->leg.start_rejections > PATIENCE_AT_START) &&
+    if ((spot == TROUBLE_AT_START || ++p->leg.start_rejections > CONFIRMATIONS) &&
         odl_suspect_start(p, st->now.h) == FAILED) {
         return FAILED;
     }

@@ -3,8 +3,8 @@
 #include "rejection.h"
 #include "singular_start.h"
 
-/* On a finite leg of an infinite range, which has no length to take a share of. */
-#define ELEMENTS_IN_LEG 4
+/* An element that is this share of the last one is shrinking, and not just wavering. */
+#define SHRINKING 0.8
 
 /* An infinite leg from 0 has no scale to start with. 1 is as good as any: approaches find the true
  * one. */
@@ -14,8 +14,9 @@ static double longest_plain_element(const pass *p)
     if (p->depth > 0 && isfinite(c->to)) {
         return p->longest;
     }
+    /* Each side of an infinite range gets half as many as a whole range. */
     const double share =
-        isfinite(c->to) ? fabs(c->to - c->from) / ELEMENTS_IN_LEG : larger(fabs(c->from), 1);
+        isfinite(c->to) ? 2 * fabs(c->to - c->from) / FEWEST_ELEMENTS : larger(fabs(c->from), 1);
     return smaller(c->longest, isfinite(c->x1 - c->x0) ? HUGE_VAL : share);
 }
 
@@ -118,8 +119,7 @@ static outcome seed(void *self)
     }
     /* f does not read y, but gets valid numbers. */
     for (size_t block = 0; block < st->nodes->blocks; block++) {
-        st->problem->kernel.gauss->spread(st->fr.n, st->fr.start.value,
-                                          st->fr.Y + block * st->fr.n * LANES);
+        st->kernel.gauss->spread(st->fr.n, st->fr.start.value, st->fr.Y + block * st->fr.n * LANES);
     }
     return result;
 }
@@ -138,12 +138,13 @@ static outcome judge_and_record(void *self)
                                             : result;
 }
 
-/* Elements that shrink toward the leg's end mean a singularity there, or near it. */
+/* Elements whose shrinking leads to the leg's end mean a singularity there, or near it. */
 static bool should_approach(const stepper *st)
 {
     const double left = fabs(st->course.to - st->x);
     return isinf(st->course.to) ||
-           (st->control.h < 0.8 * st->now.h && left <= 4 * st->now.h && st->control.h < left);
+           (st->control.h < SHRINKING * st->now.h &&
+            left * (1 - SHRINKING) <= SHRINKING * st->now.h && st->control.h < left);
 }
 
 static void accepted(void *self)
@@ -161,11 +162,11 @@ static void accepted(void *self)
     p->books.elements++;
     odl_learn_from_acceptance(p);
     if (st->now.ends_leg) {
-        control_at_least(&st->control, 4 * fabs(st->x - st->course.from));
+        control_at_least(&st->control, FEWEST_ELEMENTS * fabs(st->x - st->course.from) / 2);
         return;
     }
     if (p->judge.rough) { /* its error is not of high order, and does not foretell the next */
-        control_start(&st->control, st->now.h * clamp(0.3 / st->now.error, 1, 2));
+        control_start(&st->control, st->now.h * clamp(2 * INTEGRAL_AIM / st->now.error, 1, 2));
     } else {
         odl_control_accept(&st->control, integral_law(st), st->now.h, st->now.error, HUGE_VAL);
     }

@@ -20,9 +20,8 @@ outcome odl_estimate_norms(searcher *search, ledger *books)
     if (!isfinite(x1 - x0) || st->problem->event_count > 0 || is_coarse(whole.q, x0)) {
         return GOING;
     }
-    st->problem->kernel.gauss->place(&rule->nodes, &whole, smaller(x0, x1), larger(x0, x1),
-                                     search->X);
-    st->problem->kernel.gauss->spread(fr->n, fr->start.value, search->Y);
+    st->kernel.gauss->place(&rule->nodes, &whole, smaller(x0, x1), larger(x0, x1), search->X);
+    st->kernel.gauss->spread(fr->n, fr->start.value, search->Y);
     if (odl_sample(st->f, LANES, search->X, search->Y, search->F) == FAILED) {
         return FAILED;
     }
@@ -36,12 +35,15 @@ outcome odl_estimate_norms(searcher *search, ledger *books)
     return GOING;
 }
 
+/* A factor in the distance that no integrand rises and falls within, unseen. */
+#define SCALE_STEP 16
+
 /* Below its scale an integrand is a power of the distance: it keeps its sign, and |f| times the
  * distance rises. */
 outcome odl_find_scale(searcher *search, double *length)
 {
     const stepper *const st = search->st;
-    const double step = 16;
+    const double step = SCALE_STEP;
     double *const f = search->F;
     double *const last = search->Y;
     double distance = step * larger(fabs(on_leg(&st->course, st->x) - st->x), DBL_MIN);
@@ -59,7 +61,7 @@ outcome odl_find_scale(searcher *search, double *length)
             rising |= isnormal(last[i]) && f[i] / last[i] * step > 1;
             turned |= isnormal(last[i]) && f[i] / last[i] * step <= 1;
         }
-        if (turned && rises >= 3) {
+        if (turned && rises >= CONFIRMATIONS) {
             *length = distance / (step * step);
         }
         rises = turned ? 0 : rises + rising;
@@ -68,12 +70,14 @@ outcome odl_find_scale(searcher *search, double *length)
     return GOING;
 }
 
-/* Samples spaced evenly across a finite range; and around 0 and each finite limit, samples to a
- * level at everyday distances, at less likely ones, and out to the horizons. */
+/* Samples spaced evenly across a finite range. */
 enum { EVEN_SAMPLES = 16384 };
-static const struct {
-    double lowest, highest, density;
-} bands[] = {{-498, -128, 2}, {-128, -10, 16}, {-10, 24, 512}, {24, 128, 16}, {128, 498, 2}};
+
+/* Around 0 and each finite limit: samples to a level, in the bands between these powers of two.
+ * They are dense at everyday distances, sparser at less likely ones, and go out to the horizons. */
+enum { BANDS = 5, EVERYDAY = 512, UNLIKELY = 16, EXTREME = 2 };
+static const double band_edges[BANDS + 1] = {-498, -128, -10, 24, 128, 498};
+static const double densities[BANDS] = {EXTREME, UNLIKELY, EVERYDAY, UNLIKELY, EXTREME};
 
 typedef struct {
     const searcher *search;
@@ -133,12 +137,12 @@ static outcome comb_around(comb *c, double centre, double side)
 {
     const double range = fabs(c->search->st->course.x1 - c->search->st->course.x0);
     outcome result = GOING;
-    for (size_t b = 0; b < sizeof bands / sizeof bands[0]; b++) {
+    for (size_t b = 0; b < BANDS; b++) {
         /* A finite range has its even samples. */
-        const double density = smaller(bands[b].density, isfinite(range) ? 16 : HUGE_VAL);
-        const size_t count = (size_t)((bands[b].highest - bands[b].lowest) * density);
+        const double density = smaller(densities[b], isfinite(range) ? UNLIKELY : HUGE_VAL);
+        const size_t count = (size_t)((band_edges[b + 1] - band_edges[b]) * density);
         for (size_t k = 0; k < count && result == GOING; k++) {
-            const double x = centre + side * exp2(bands[b].lowest + ((double)k + 0.5) / density);
+            const double x = centre + side * exp2(band_edges[b] + ((double)k + 0.5) / density);
             result = x != centre ? add_sample(c, x) : GOING;
         }
     }
@@ -157,11 +161,11 @@ outcome odl_search_for_support(searcher *search, const ledger *books, check_poin
     const double centres[] = {x0, x1, holds_zero ? 0 : (double)NAN, holds_zero ? 0 : (double)NAN};
     comb c = {.search = search, .books = books, .found = found};
     outcome result = GOING;
-    st->problem->kernel.gauss->spread(st->fr.n, st->fr.start.value, search->Y);
+    st->kernel.gauss->spread(st->fr.n, st->fr.start.value, search->Y);
     for (size_t k = 0; isfinite(x1 - x0) && k < EVEN_SAMPLES && result == GOING; k++) {
         result = add_sample(&c, x0 + (x1 - x0) * (((double)k + 0.5) / EVEN_SAMPLES));
     }
-    for (size_t k = 0; k < 4 && result == GOING; k++) {
+    for (size_t k = 0; k < sizeof centres / sizeof *centres && result == GOING; k++) {
         result = isfinite(centres[k])
                      ? comb_around(&c, centres[k], k % 2 == 0 ? direction : -direction)
                      : GOING;

@@ -14,10 +14,10 @@ static trouble_spot compare_ends(const judge *j, size_t i)
         start -= st->table->to_start[k] * *node_value(fr, i, k);
         end -= st->table->to_start[k] * *node_value(fr, i, M - 1 - k);
     }
-    const double dominance = 8; /* trouble inside shows at both ends about alike */
-    return fabs(start) > dominance * fabs(end)   ? TROUBLE_AT_START
-           : fabs(end) > dominance * fabs(start) ? TROUBLE_AT_END
-                                                 : TROUBLE_INSIDE;
+    /* Trouble inside shows at both ends about alike. */
+    return fabs(start) > CLEARLY * fabs(end)   ? TROUBLE_AT_START
+           : fabs(end) > CLEARLY * fabs(start) ? TROUBLE_AT_END
+                                               : TROUBLE_INSIDE;
 }
 
 /* The node that is farthest from the best fit of half the degree. */
