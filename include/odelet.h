@@ -104,7 +104,7 @@ odelet_solver *odelet_new_batch(size_t n, odelet_rhs_batch f, void *data);
 void odelet_free(odelet_solver *s);
 
 /* ---- Settings. Arrays are copied. A change of any but the work limit and the progress callback
- * ends a run under way. ---- */
+ * ends a run under way; made from a callback, it lets that call finish first. ---- */
 
 /* Defaults 1e-9 and 1e-12; either may be 0. An rtol below 1e-14 is raised to that. */
 odelet_status odelet_set_tolerance(odelet_solver *s, double rtol, double atol);
@@ -146,10 +146,10 @@ odelet_status odelet_step(odelet_solver *s, double *y);
 /* y and y' anywhere in the last step; either may be NULL. */
 odelet_status odelet_eval_step(const odelet_solver *s, double x, double *y, double *dydx);
 
-/* Solves `members` problems with the settings of s, on `threads` threads (0: one per core).
+/* Solves `members` problems with the settings of s, on `threads` threads (0: one per usable core).
  * Member m runs from y0[m * n] to y1[m * n], ends at x_end[m] with status[m], and its callbacks
  * receive data[m]. data, x_end and status may be NULL. Returns the first member's failure, or
- * else ODELET_OK. */
+ * else ODELET_OK. Callbacks must not leave by longjmp or an exception. */
 odelet_status odelet_solve_ensemble(odelet_solver *s, size_t members, void *const *data, double x0,
                                     const double *y0, double x1, double *y1, double *x_end,
                                     odelet_status *status, size_t threads);

@@ -16,12 +16,12 @@ bool odl_suspects_break(jump_finder *j, outcome why)
     const stepper *const st = j->st;
     jump_memory *const past = &j->past;
     const bool repeated = before(&st->course, st->x, past->suspect_until);
-    const bool surprising = why != GOING || st->now.error > OTHER_SCALE;
-    past->pulse_x = !repeated && surprising ? st->x : past->pulse_x;
+    const bool is_severe = why != GOING || st->now.error > OTHER_SCALE;
+    past->pulse_x = !repeated && is_severe ? st->x : past->pulse_x;
     past->suspect_until = repeated ? past->suspect_until : st->trial.e.map.to;
     past->found_here = past->searched_element == st->elements ? past->found_here : 0;
     past->searched_element = st->elements;
-    return repeated ? surprising || st->now.error > 2 : surprising && why == GOING;
+    return repeated ? is_severe || st->now.error > 2 : is_severe && why == GOING;
 }
 
 /* A jump beyond the last node leaves the element's own polynomial clean, and that is far more

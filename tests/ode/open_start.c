@@ -76,6 +76,30 @@ START_TEST(f_may_lack_a_value_at_the_start)
 }
 END_TEST
 
+static int power_of_x(double x, const double *y, double *dydx, void *power)
+{
+    (void)y;
+    dydx[0] = *(const double *)power * pow(x, *(const double *)power - 1);
+    return 0;
+}
+
+/* The nodes see little of a strong singularity, so the usual estimate is far too small there. */
+START_TEST(the_open_element_itself_stays_within_ten_tolerances)
+{
+    for (int tenths = 1; tenths <= 9; tenths++)
+        for (int digits = 3; digits <= 9; digits++) {
+            double power = 0.1 * tenths, y = 1;
+            const double rtol = pow(10, -digits);
+            describe_case("y = 1 + x^%g, rtol %g", power, rtol);
+            odelet_solver *s = solver_for(1, power_of_x, &power, _i, rtol, 0);
+            assert_ok(s, odelet_start(s, 0, &y, 1));
+            assert_ok(s, odelet_step(s, &y));
+            assert_close(y, 1 + pow(odelet_x(s), power), 10 * rtol, 0);
+            odelet_free(s);
+        }
+}
+END_TEST
+
 /* Lane and Emden's equation of index 1, y'' + 2 y'/x + y = 0, has the solution sin x / x. */
 static int lane_emden(double x, const double *y, double *dydx, void *data)
 {
@@ -98,5 +122,6 @@ END_TEST
 void add_tests(TCase *tests)
 {
     add_for_each_method(tests, f_may_lack_a_value_at_the_start);
+    add_for_each_method(tests, the_open_element_itself_stays_within_ten_tolerances);
     tcase_add_test(tests, a_regular_singular_point_may_be_the_start);
 }
