@@ -38,7 +38,6 @@ if lapack.type_name() == 'pkgconfig'
   static_lapack = run_command(find_program('pkg-config'), '--static', '--libs', 'lapack',
     check: true).stdout().split()
 endif
-import('pkgconfig').generate(name: 'odelet',
+import('pkgconfig').generate(libodelet.get_shared_lib(),
   description: 'Adaptive collocation solver for initial value problems and integrals',
-  libraries: ['-L${libdir}', '-lodelet'],
   libraries_private: static_lapack + ['-pthread', '-lm'])

@@ -153,7 +153,7 @@ static odelet_status march(const scan *c, double *x)
     const stepper *const st = c->st;
     event_state *const e = c->state;
     const double shortest = DBL_EPSILON * DBL_EPSILON * fabs(c->until - *x);
-    while (before(&st->course, *x, c->until)) {
+    for (uint64_t pieces = 0; before(&st->course, *x, c->until);) {
         const double left = fabs(c->until - *x);
         const double least = larger(2 * spacing(*x), larger(shortest, DBL_MIN));
         const double width = smaller(larger(e->width, least), left);
@@ -174,7 +174,9 @@ static odelet_status march(const scan *c, double *x)
         }
         *x = to;
         e->width = width == left ? larger(e->width, CLEARLY * width) : PIECE_GROWTH * width;
-        if (before(&st->course, to, c->until) && check_budget(st->f, to) == FAILED) {
+        /* A pause here restarts the run, so a scan of usual length goes to its end. */
+        if (++pieces > WINDOW && before(&st->course, to, c->until) &&
+            check_budget(st->f, to) == FAILED) {
             return ODELET_WORK_LIMIT;
         }
     }

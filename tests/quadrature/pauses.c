@@ -112,8 +112,41 @@ START_TEST(points_before_the_work_limit_are_given)
 }
 END_TEST
 
+static double at_a_half(double x, const double *y, void *data)
+{
+    (void)x, (void)data;
+    return y[0] - 0.5;
+}
+
+static odelet_action drain(double x, double *y, void *data)
+{
+    (void)x, (void)data;
+    y[0] -= 0.5;
+    return ODELET_CONTINUE;
+}
+
+START_TEST(a_work_limit_changes_no_bit_with_events_either)
+{
+    double y[2] = {0, 0};
+    for (int limited = 0; limited <= 1; limited++) {
+        probe p = {.problem = INTEGRAL(inverse_root, 0, 1.1, NAN), .rtol = 1e-9};
+        uint64_t limit = 0;
+        odelet_solver *s = probe_solver(&p);
+        assert_ok(s, odelet_add_event(s, at_a_half, ODELET_RISING, drain));
+        assert_ok(s, odelet_start(s, 0, &y[limited], 1.1));
+        do
+            assert_ok(s, odelet_set_work_limit(s, limit += limited ? 100 : 0));
+        while (odelet_advance(s, 1.1, &y[limited]) == ODELET_WORK_LIMIT && limit < BOUNDED_WORK);
+        odelet_free(s);
+    }
+    assert_close(y[0], 2 * sqrt(1.1) - 2, 1e-9, 0);
+    assert_same(y[1], y[0]);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_work_limit_changes_no_bit_with_events_either);
     add_for_each_row(tests, pauses_change_no_bit, problems);
     tcase_add_test(tests, a_pause_hands_back_a_point_of_the_running_integral);
     tcase_add_test(tests, points_before_the_work_limit_are_given);
