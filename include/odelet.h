@@ -141,6 +141,9 @@ odelet_status odelet_solve(odelet_solver *s, double x0, const double *y0, double
  * also resumes a run that an event, the work limit or the progress callback has stopped. */
 odelet_status odelet_start(odelet_solver *s, double x0, const double *y0, double x1);
 odelet_status odelet_advance(odelet_solver *s, double x, double *y);
+/* As odelet_start, for a problem like the last one: keeps its method, element length and Jacobian
+ * as hints, and does not search the range for pulses. Without an earlier run it is odelet_start. */
+odelet_status odelet_restart(odelet_solver *s, double x0, const double *y0, double x1);
 /* After odelet_start: one element, or as far as an event within it. y is then at odelet_x. */
 odelet_status odelet_step(odelet_solver *s, double *y);
 /* y and y' anywhere in the last step; either may be NULL. */

@@ -4,7 +4,7 @@ lib_sources = files(
   'element/basis.c', 'element/element.c', 'element/solution.c', 'element/spectrum.c',
   'element/square.c', 'element/tables.c',
   'kernels/dispatch.c',
-  'linear/shifted.c')
+  'linear/elimination.c', 'linear/pivoting.c', 'linear/shifted.c', 'linear/sparse.c')
 # Only the kernels may fuse a product and a sum. Unwind tables let a C++ exception out of a callback.
 lib_args = cc.get_supported_arguments('-fno-math-errno', '-ffp-contract=off', '-funwind-tables')
 

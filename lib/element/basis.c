@@ -36,6 +36,19 @@ void odl_basis_values(basis family, size_t count, twofold tau, twofold *values)
     }
 }
 
+void odl_basis_at(basis family, size_t count, double t, double *values)
+{
+    const double tau = t - 1;
+    double older = values[0] = family == BASIS_S ? t : t * t / 2;
+    double last = values[1] = family == BASIS_S ? t * (t - 2) / 2 : t * t * (t - 3) / 6;
+    for (size_t mu = 2; mu < count; mu++) {
+        const recurrence step = odl_recurrence[family][mu];
+        values[mu] = step.rise * tau * last - step.fall * older;
+        older = last;
+        last = values[mu];
+    }
+}
+
 double odl_basis_sum(basis family, size_t count, const double *B, double t)
 {
     if (count == 0) {

@@ -28,4 +28,16 @@ void odl_basis_values(basis family, size_t count, twofold tau, twofold *values);
  * accurate near the element's start, where every member vanishes. */
 double odl_basis_sum(basis family, size_t count, const double *B, double t);
 
+/* s_mu or u_mu at t = tau + 1, for summing many series. `values` has room for at least two. */
+void odl_basis_at(basis family, size_t count, double t, double *values);
+
+static inline double series_value(const double *members, const double *B, size_t count)
+{
+    double sum = 0;
+    for (size_t mu = count; mu-- > 0;) { /* the small terms first */
+        sum += members[mu] * B[mu];
+    }
+    return sum;
+}
+
 #endif

@@ -63,15 +63,20 @@ static double slope_at(const element *e, size_t component, double t)
 void odl_element_eval(const element *e, size_t n, double x, double *y, double *dydx)
 {
     const double t = clamp(odl_chart_t(&e->map, x), 0, 2);
+    double members[ODELET_MAX_NODES];
     if (y) {
+        odl_basis_at(BASIS_U, e->count, t, members);
         for (size_t i = 0; i < n; i++) {
-            y[i] = e->start[i] + odl_element_rise(e, i, t);
+            y[i] = e->start[i] +
+                   (e->slope[i] * t + series_value(members, e->B + i * e->stride, e->count));
         }
     }
     if (dydx) {
         const double stretch = odl_chart_stretch(&e->map, x);
+        odl_basis_at(BASIS_S, e->count, t, members);
         for (size_t i = 0; i < n; i++) {
-            const double slope = slope_at(e, i, t);
+            const double slope =
+                e->slope[i] + series_value(members, e->B + i * e->stride, e->count);
             dydx[i] = slope == 0 ? 0 : slope / stretch;
         }
     }

@@ -40,8 +40,8 @@ static void find_roots(size_t M, const twofold *c, double complex *roots)
         roots[p] =
             (double)M * ((0.65 - 0.45 * height * height) + 0.85 * height * (double complex)I);
     }
-    for (size_t visit = 0; visit < ROUNDS * M / 2; visit++) {
-        const size_t p = visit % (M / 2);
+    for (size_t visit = 0, p = 0; visit < ROUNDS * (M / 2);
+         visit++, p = p + 1 < M / 2 ? p + 1 : 0) {
         const double complex z = roots[p];
         double complex slope = c[M].high;
         for (size_t other = 0; other < M / 2; other++) {

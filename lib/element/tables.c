@@ -184,6 +184,27 @@ static void tabulate_checks(const twofold *tau, radau_table *table)
     store_columns(&product, LANES, table->to_check_slopes);
 }
 
+/* The product of t less the start and each node but one, or but none if that is M. */
+static double node_product(const node_set *nodes, double t, size_t left_out)
+{
+    double product_so_far = t;
+    for (size_t k = 0; k < nodes->count; k++) {
+        product_so_far *= k == left_out ? 1 : t - nodes->t[k];
+    }
+    return product_so_far;
+}
+
+static void tabulate_radau_interpolation(radau_table *table)
+{
+    const node_set *const nodes = &table->nodes;
+    for (size_t k = 0; k < nodes->count; k++) {
+        const double gap_middle = (nodes->t[k] + (k > 0 ? nodes->t[k - 1] : 0)) / 2;
+        table->barycentric[k] = 1 / node_product(nodes, nodes->t[k], k);
+        table->largest_swing =
+            larger(table->largest_swing, fabs(node_product(nodes, gap_middle, nodes->count)));
+    }
+}
+
 static void build_radau(size_t M, void *storage)
 {
     radau_table *const table = storage;
@@ -202,6 +223,7 @@ static void build_radau(size_t M, void *storage)
     }
     split_into_pairs(&product, table);
     tabulate_checks(tau, table);
+    tabulate_radau_interpolation(table);
 }
 
 /* ---- Building once ---- */

@@ -45,7 +45,11 @@ typedef struct {
     alignas(LANE_ALIGNMENT) double to_check_slopes[LANES * LANES];
     alignas(LANE_ALIGNMENT) double shift[LANES];
     alignas(LANE_ALIGNMENT) double is_node[LANES]; /* 1, or 0 in the padding */
-    node_set checks;                               /* two points between the nodes, and the end */
+    /* Of interpolation at the start and the nodes: the nodes' weights, 0 in the padding, and the
+     * largest size in the element of the monic polynomial that vanishes at them all. */
+    double barycentric[LANES];
+    double largest_swing;
+    node_set checks; /* two points between the nodes, and the end */
 } radau_table;
 
 const gauss_table *odl_gauss_table(size_t nodes);

@@ -65,31 +65,21 @@ typedef struct {
     void (*from_points)(size_t count, size_t n, const double *points, double *block);
 } gauss_kernels;
 
-/* Where a square or banded matrix keeps its entries: (i, j) is number first + i * step + j. */
+/* The pattern of a sparse LU, by rows: multipliers, the diagonal, then the row of U. Rows and
+ * columns are numbered by their place in the order of elimination. */
 typedef struct {
-    size_t n, lower, upper;
-    size_t first, step;
-} band;
+    size_t n;
+    uint32_t *unknown, *place; /* from a place to its component, and back */
+    size_t *row_start, *diagonal;
+    uint32_t *column;
+    uint64_t updates; /* multiply-adds in a factorisation */
+} elimination;
 
-/* One step of an in-lane LU. The bit sets list the entries that are not 0, which is what limits
- * its rows to 64 entries. */
+/* Every entry is one block of pairs. The diagonal holds the pivots' reciprocals. */
 typedef struct {
-    uint64_t pattern; /* of J's row, from its first column in the band */
-    uint64_t below;   /* multipliers in the column, from the diagonal on */
-    uint64_t right;   /* entries in the row, from the diagonal on */
-    uint32_t unknown; /* the component that takes this place */
-    uint32_t pivot;   /* the row that was exchanged with this one */
-} lu_step;
-
-/* Every entry is one block of pairs. Those of the factors are packed in the order of elimination,
- * so that a solve streams through them. */
-typedef struct {
-    band shape;
-    lu_step *steps;
-    double *rows;    /* those being eliminated, in a ring */
-    size_t row_mask; /* from a row to its place there */
-    double *lower, *upper;
-    const double *upper_end;
+    const elimination *plan;
+    double *entries;
+    double *row; /* scratch: one block for each place */
 } lane_factors;
 
 typedef struct {
@@ -100,15 +90,21 @@ typedef struct {
     /* dZ = T W, Z += dZ and Y = y + Z. Returns the largest change, as a sweep does. */
     double (*update)(const frame *fr, const radau_table *table, const double *W, double *Z,
                      double *dZ);
-    /* Fills in the element and `sizes`. Y gets the values at the check points, W their slopes. */
+    /* Fills in the element and `sizes`, and the end's slope from the polynomial. */
     void (*expand)(const frame *fr, const radau_table *table, const double *Z, element *e,
-                   double *sizes, double *W);
+                   double *sizes);
+    /* Y gets the values at the check points, and W their slopes. */
+    void (*at_checks)(const frame *fr, const radau_table *table, const double *Z, double *W);
+    /* The largest weighted |row . Z_i - target_i|. */
+    double (*largest_miss)(const frame *fr, const double *row, const double *Z,
+                           const double *target);
 } radau_kernels;
 
 typedef struct {
-    /* LU of shift - q J for PAIRS complex shifts side by side; false if one is singular. */
-    bool (*factor)(const band *shape, const double *J, const double *shift, double q,
-                   lane_factors *lu);
+    /* LU of shift - q J for PAIRS complex shifts side by side, from J's compressed rows; false if a
+     * pivot vanishes. */
+    bool (*factor)(const lane_factors *lu, const size_t *row_start, const uint32_t *column,
+                   const double *value, const double *shift, double q);
     void (*solve)(const lane_factors *lu, double *W);
 } lu_kernels;
 
@@ -162,22 +158,6 @@ static inline double weigh_by_ends(const frame *fr, size_t i)
 static inline size_t node_index(size_t n, size_t component, size_t node)
 {
     return (node / LANES * n + component) * LANES + node % LANES;
-}
-
-static inline size_t band_index(const band *shape, size_t i, size_t j)
-{
-    return shape->first + i * shape->step + j;
-}
-
-/* Row i spans the columns from band_begin up to, but not including, band_end. */
-static inline size_t band_begin(const band *shape, size_t i)
-{
-    return i - fewer(i, shape->lower);
-}
-
-static inline size_t band_end(const band *shape, size_t i)
-{
-    return fewer(i + shape->upper + 1, shape->n);
 }
 
 #endif

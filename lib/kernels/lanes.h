@@ -121,6 +121,25 @@ INLINE lanes maximum(lanes a, lanes b)
     return a;
 }
 
+INLINE double sum_of(lanes a)
+{
+    vector sum = a.part[0];
+    UNROLLED
+    for (size_t p = 1; p < PARTS; p++) {
+        sum += a.part[p];
+    }
+    UNROLLED
+    for (size_t half = WIDTH / 2; half > 0; half /= 2) {
+        vector other = sum;
+        UNROLLED
+        for (size_t k = 0; k < WIDTH; k++) {
+            other[k] = sum[k ^ half];
+        }
+        sum += other;
+    }
+    return sum[0];
+}
+
 /* sum + columns times the `count` values that start at v and lie in blocks `gap` apart. Two sums
  * halve the chain of dependent additions. */
 INLINE lanes plus_product(lanes sum, const double *columns, size_t height, const double *v,

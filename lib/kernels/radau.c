@@ -70,29 +70,51 @@ static double update(const frame *fr, const radau_table *table, const double *W,
 }
 
 INLINE void expand_nodes(size_t M, const frame *shared, const radau_table *table, const double *Z,
-                         element *e, double *sizes, double *W)
+                         element *e, double *sizes)
 {
     const frame fr = *shared;
+    const element out = *e;
+    const double per_x = 1 / out.map.q;
     lanes largest = all(0);
     for (size_t i = 0; i < fr.n; i++) {
-        const size_t at = i * LANES;
-        double *const B = e->B + i * e->stride;
-        store(B, apply(M, table->to_B, Z + at));
+        double *const B = out.B + i * out.stride;
+        store(B, apply(M, table->to_B, Z + i * LANES));
         largest = maximum(largest, scaled(magnitude(load(B)), fr.weight[i]));
-        e->start[i] = fr.start.value[i];
-        e->slope[i] = B[M - 1];
-        store(fr.Y + at, plus(apply(M, table->to_check_values, Z + at), all(fr.start.value[i])));
-        store(W + at, apply(M, table->to_check_slopes, Z + at));
+        out.start[i] = fr.start.value[i];
+        out.slope[i] = B[M - 1];
+        fr.end.f[i] = (B[M - 1] + 2 * B[0]) * per_x; /* eq. 11 */
     }
     store(sizes, largest);
     e->count = M - 1;
 }
 
 static void expand(const frame *fr, const radau_table *table, const double *Z, element *e,
-                   double *sizes, double *W)
+                   double *sizes)
 {
-    WITH_NODE_COUNT(table->nodes.count, expand_nodes, fr, table, Z, e, sizes, W);
+    WITH_NODE_COUNT(table->nodes.count, expand_nodes, fr, table, Z, e, sizes);
+}
+
+static void at_checks(const frame *fr, const radau_table *table, const double *Z, double *W)
+{
+    const size_t M = table->nodes.count;
+    for (size_t i = 0; i < fr->n; i++) {
+        const size_t at = i * LANES;
+        store(fr->Y + at, plus(apply(M, table->to_check_values, Z + at), all(fr->start.value[i])));
+        store(W + at, apply(M, table->to_check_slopes, Z + at));
+    }
+}
+
+static double largest_miss(const frame *fr, const double *row, const double *Z,
+                           const double *target)
+{
+    double largest = 0;
+    for (size_t i = 0; i < fr->n; i++) {
+        const double value = sum_of(times(load(row), load(Z + i * LANES)));
+        largest = larger(fabs(value - target[i]) * fr->weight[i], largest);
+    }
+    return largest;
 }
 
 extern const radau_kernels KERNEL_NAME(odl_radau);
-const radau_kernels KERNEL_NAME(odl_radau) = {begin, residual, update, expand};
+const radau_kernels KERNEL_NAME(odl_radau) = {begin,  residual,  update,
+                                              expand, at_checks, largest_miss};

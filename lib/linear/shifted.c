@@ -1,197 +1,129 @@
+/* The sparse solver, which runs the systems side by side in the lanes. */
 #include "shifted.h"
 
-#include "lapack.h"
+#include "elimination.h"
+#include "scalar/arena.h"
 
-/* The widest row that the in-lane LU's bit sets hold. It still beats LAPACK there: see
- * docs/stiff.md. */
-#define WIDEST_IN_LANES 64
-
-band odl_dense_shape(size_t n)
-{
-    return (band){.n = n, .lower = n - 1, .upper = n - 1, .first = 0, .step = n};
-}
-
-band odl_banded_shape(size_t n, size_t lower, size_t upper)
-{
-    return (band){.n = n, .lower = lower, .upper = upper, .first = lower, .step = lower + upper};
-}
-
-static bool is_dense(const band *shape)
-{
-    return shape->first == 0 && shape->step == shape->n;
-}
-
-static size_t row_length(const band *shape)
-{
-    return is_dense(shape) ? shape->n : shape->lower + shape->upper + 1;
-}
-
-size_t odl_band_entries(const band *shape)
-{
-    return shape->n * row_length(shape);
-}
-
-static void lay_out_lanes(lane_factors *lu, bool banded, arena *memory)
-{
-    const band *const shape = &lu->shape;
-    const size_t n = shape->n;
-    size_t rows = 1;
-    while (rows <= shape->lower) {
-        rows *= 2;
-    }
-    lu->row_mask = rows - 1;
-    lu->steps = arena_take(memory, n, sizeof(lu_step));
-    lu->rows = arena_doubles(memory, fewer(rows, n) * row_length(shape) * LANES);
-    lu->lower = arena_doubles(memory, (banded ? n * shape->lower : n * (n - 1) / 2) * LANES);
-    lu->upper = arena_doubles(memory, (banded ? n * (shape->upper + 1) : n * (n + 1) / 2) * LANES);
-}
-
-void odl_shifted_lay_out(shifted_systems *m, band shape, size_t systems, arena *memory)
-{
-    const size_t n = shape.n;
-    m->shape = shape;
-    m->banded = !is_dense(&shape);
-    /* Row exchanges widen the upper band by the lower one. */
-    m->lu.shape = m->banded ? odl_banded_shape(n, shape.lower, shape.lower + shape.upper) : shape;
-    m->in_lanes = fewer(m->lu.shape.upper + 1, n) <= WIDEST_IN_LANES;
-    m->systems = systems;
-    m->J = arena_doubles(memory, odl_band_entries(&shape));
-    if (m->in_lanes) {
-        lay_out_lanes(&m->lu, m->banded, memory);
-        return;
-    }
-    m->lu_size = 2 * odl_band_entries(&m->lu.shape);
-    m->factors = arena_doubles(memory, m->lu_size * systems);
-    m->pivots = arena_take(memory, n * systems, sizeof(int));
-    m->column = arena_doubles(memory, 2 * n);
-}
-
-/* Markowitz's rule, applied once: unknowns with few entries in their row and column go first.
- * A band keeps its order. */
-static void order_unknowns(const shifted_systems *m)
-{
-    const size_t n = m->shape.n;
-    lu_step *const steps = m->lu.steps;
-    unsigned cost[WIDEST_IN_LANES];
-    for (size_t i = 0; i < n; i++) {
-        size_t place = i;
-        if (!m->banded) {
-            unsigned in_row = 0;
-            unsigned in_column = 0;
-            for (size_t j = 0; j < n; j++) {
-                in_row += j != i && m->J[i * n + j] != 0;
-                in_column += j != i && m->J[j * n + i] != 0;
-            }
-            cost[i] = in_row * in_column;
-            for (; place > 0 && cost[steps[place - 1].unknown] > cost[i]; place--) {
-                steps[place].unknown = steps[place - 1].unknown;
-            }
-        }
-        steps[place].unknown = (uint32_t)i;
-    }
-}
-
-void odl_shifted_analyse(shifted_systems *m, bool reorder)
-{
-    if (!m->in_lanes) {
-        return;
-    }
-    if (reorder) {
-        order_unknowns(m);
-    }
-    lu_step *const steps = m->lu.steps;
-    for (size_t i = 0; i < m->shape.n; i++) {
-        const double *const row = m->J + band_index(&m->shape, steps[i].unknown, 0);
-        const size_t begin = band_begin(&m->shape, i);
-        uint64_t pattern = UINT64_C(1) << (i - begin);
-        for (size_t j = begin; j < band_end(&m->shape, i); j++) {
-            pattern |= (uint64_t)(row[steps[j].unknown] != 0) << (j - begin);
-        }
-        steps[i].pattern = pattern;
-    }
-}
-
-/* LAPACK stores columns, and in a band puts the diagonal in row lower + upper. */
-static size_t lapack_index(const shifted_systems *m, size_t i, size_t j)
-{
-    const size_t top = j * row_length(&m->lu.shape);
-    return 2 * (m->banded ? top + m->lu.shape.upper + i - j : top + i);
-}
-
-static void assemble(const shifted_systems *m, const double *shift, double q, double *matrix)
-{
-    zero_values(matrix, m->lu_size);
-    for (size_t i = 0; i < m->shape.n; i++) {
-        for (size_t j = band_begin(&m->shape, i); j < band_end(&m->shape, i); j++) {
-            matrix[lapack_index(m, i, j)] = -q * m->J[band_index(&m->shape, i, j)];
-        }
-        matrix[lapack_index(m, i, i)] += shift[0];
-        matrix[lapack_index(m, i, i) + 1] = shift[PAIRS];
-    }
-}
+/* LAPACK is faster once the mean row of the factors is this long, and they are too large for the
+ * cache, unless their zeros save all but this share of the work. */
+#define LONG_ROW 96
+#define DENSE_SHARE 0.3
 
 typedef struct {
-    int n, lower, upper, height;
-    double *matrix;
-    int *pivots;
-} lapack_system;
+    linear_solver interface;
+    const sparse_matrix *J;
+    const lu_kernels *kernel;
+    elimination plan;
+    arena memory;
+    lane_factors lu;
+} lane_solver;
 
-static lapack_system system_of(const shifted_systems *m, size_t p)
+static bool factor(linear_solver *self, const double *shift, size_t systems, double q)
 {
-    return (lapack_system){(int)m->shape.n,
-                           (int)m->shape.lower,
-                           (int)m->shape.upper,
-                           (int)row_length(&m->lu.shape),
-                           m->factors + p * m->lu_size,
-                           m->pivots + p * m->shape.n};
+    (void)systems;
+    const lane_solver *const s = (lane_solver *)self;
+    return s->kernel->factor(&s->lu, s->J->row_start, s->J->column, s->J->value, shift, q);
 }
 
-bool odl_shifted_factor(shifted_systems *m, const lu_kernels *k, const double *shift, double q)
+static void solve(linear_solver *self, size_t systems, double *W)
 {
-    if (m->in_lanes) {
-        return k->factor(&m->shape, m->J, shift, q, &m->lu);
-    }
-    int info = 0;
-    for (size_t p = 0; p < m->systems && info == 0; p++) {
-        const lapack_system a = system_of(m, p);
-        assemble(m, shift + p, q, a.matrix);
-        if (m->banded) {
-            zgbtrf_(&a.n, &a.n, &a.lower, &a.upper, a.matrix, &a.height, a.pivots, &info);
-        } else {
-            zgetrf_(&a.n, &a.n, a.matrix, &a.height, a.pivots, &info);
+    (void)systems;
+    const lane_solver *const s = (lane_solver *)self;
+    s->kernel->solve(&s->lu, W);
+}
+
+static bool covers(const linear_solver *self)
+{
+    const lane_solver *const s = (const lane_solver *)self;
+    const elimination *const plan = &s->plan;
+    size_t *const last_row = (size_t *)s->lu.row; /* that has an entry in each column, plus 1 */
+    bool all = true;
+    memset(last_row, 0, plan->n * sizeof *last_row);
+    for (size_t place = 0; place < plan->n && all; place++) {
+        const size_t i = plan->unknown[place];
+        for (size_t at = plan->row_start[place]; at < plan->row_start[place + 1]; at++) {
+            last_row[plan->column[at]] = place + 1;
+        }
+        for (size_t at = s->J->row_start[i]; at < s->J->row_start[i + 1]; at++) {
+            all &= last_row[plan->place[s->J->column[at]]] == place + 1;
         }
     }
-    return info == 0;
+    return all;
 }
 
-static void solve_by_lapack(const shifted_systems *m, size_t p, double *W)
+static void release(linear_solver *self)
 {
-    const lapack_system a = system_of(m, p);
-    const int one = 1;
-    int info = 0;
-    for (size_t i = 0; i < m->shape.n; i++) {
-        m->column[2 * i] = W[i * LANES + p];
-        m->column[2 * i + 1] = W[i * LANES + PAIRS + p];
-    }
-    if (m->banded) {
-        zgbtrs_("N", &a.n, &a.lower, &a.upper, &one, a.matrix, &a.height, a.pivots, m->column, &a.n,
-                &info, 1);
-    } else {
-        zgetrs_("N", &a.n, &one, a.matrix, &a.height, a.pivots, m->column, &a.n, &info, 1);
-    }
-    for (size_t i = 0; i < m->shape.n; i++) {
-        W[i * LANES + p] = m->column[2 * i];
-        W[i * LANES + PAIRS + p] = m->column[2 * i + 1];
-    }
+    lane_solver *const s = (lane_solver *)self;
+    odl_release_elimination(&s->plan);
+    free(s->memory.memory);
+    free(s);
 }
 
-void odl_shifted_solve(const shifted_systems *m, const lu_kernels *k, size_t systems, double *W)
+static void lay_out(lane_solver *s, size_t entries)
 {
-    if (m->in_lanes) {
-        k->solve(&m->lu, W);
-        return;
+    s->lu.plan = &s->plan;
+    s->lu.entries = arena_doubles(&s->memory, entries * LANES);
+    s->lu.row = arena_doubles(&s->memory, s->plan.n * LANES);
+}
+
+/* Against the work of LAPACK's LU of the band, which row exchanges widen. */
+static bool is_dense(const elimination *plan, const band *shape)
+{
+    const double n = (double)plan->n;
+    const double banded = n * (double)shape->lower * (double)band_width(shape);
+    return plan->row_start[plan->n] > LONG_ROW * plan->n &&
+           (double)plan->updates > DENSE_SHARE * smaller(banded, n * n * n / 3);
+}
+
+linear_solver *odl_linear_solver_for(const sparse_matrix *J, const band *shape,
+                                     const lu_kernels *kernel)
+{
+    lane_solver *const s = calloc(1, sizeof *s);
+    if (!s) {
+        return NULL;
     }
-    for (size_t p = 0; p < systems; p++) {
-        solve_by_lapack(m, p, W);
+    const bool planned = odl_plan_elimination(&s->plan, J, shape);
+    if (!planned || is_dense(&s->plan, shape)) {
+        release(&s->interface);
+        return planned ? odl_pivoting_solver(J) : NULL;
     }
+    const size_t entries = s->plan.row_start[J->n];
+    lay_out(s, entries);
+    if (!arena_allocate(&s->memory)) {
+        release(&s->interface);
+        return NULL;
+    }
+    lay_out(s, entries);
+    s->J = J;
+    s->kernel = kernel;
+    s->interface = (linear_solver){.factor = factor,
+                                   .solve = solve,
+                                   .covers = covers,
+                                   .release = release,
+                                   .factor_work = (double)(s->plan.updates + 2 * entries),
+                                   .solve_work = (double)entries};
+    return &s->interface;
+}
+
+bool odl_solves_accurately(linear_solver *solver, const sparse_matrix *J, const double *shift,
+                           double q, const double *weight, double *W)
+{
+    zero_values(W, J->n * LANES);
+    for (size_t i = 0; i < J->n; i++) {
+        W[i * LANES] = uneven(i) / weight[i];
+    }
+    solver->solve(solver, 1, W);
+    bool accurate = true;
+    for (size_t i = 0; i < J->n; i++) { /* the real part */
+        const double right = uneven(i) / weight[i];
+        double residual = right - (shift[0] * W[i * LANES] - shift[PAIRS] * W[i * LANES + PAIRS]);
+        double terms = right + fabs(residual);
+        for (size_t at = J->row_start[i]; at < J->row_start[i + 1]; at++) {
+            const double *const w = W + J->column[at] * LANES;
+            residual += q * J->value[at] * w[0];
+            terms += fabs(q * J->value[at]) * (fabs(w[0]) + fabs(w[PAIRS]));
+        }
+        accurate &= !(fabs(residual) > sqrt(DBL_EPSILON) * terms);
+    }
+    return accurate;
 }

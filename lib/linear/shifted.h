@@ -1,37 +1,37 @@
-/* The complex systems (shift_p - q J) w_p = r_p of a Radau element, for a real Jacobian J that is
- * dense or banded. Narrow ones run side by side in the lanes, the others through LAPACK. */
+/* The complex systems (shift_p - q J) w_p = r_p of a Radau element, for a real Jacobian J. A
+ * right-hand side holds one block of pairs per component. */
 #ifndef ODELET_SHIFTED_H
 #define ODELET_SHIFTED_H
 
 #include "kernels/kernel.h"
-#include "scalar/arena.h"
+#include "sparse.h"
 
-typedef struct {
-    band shape;
-    double *J;
-    bool banded, in_lanes;
-    size_t systems;
-    lane_factors lu; /* its shape also serves LAPACK */
-    double *factors; /* LAPACK's, one system after another */
-    size_t lu_size;  /* doubles in each */
-    int *pivots;
-    double *column; /* one right-hand side as LAPACK wants it */
-} shifted_systems;
+typedef struct linear_solver linear_solver;
 
-band odl_dense_shape(size_t n);
-band odl_banded_shape(size_t n, size_t lower, size_t upper);
-size_t odl_band_entries(const band *shape);
+/* Each kind of solver begins with this. */
+struct linear_solver {
+    /* For the first `systems` shifts, with J's present values. False if a system is singular. */
+    bool (*factor)(linear_solver *self, const double *shift, size_t systems, double q);
+    /* Solves at least the first `systems`, in place. */
+    void (*solve)(linear_solver *self, size_t systems, double *W);
+    bool (*covers)(const linear_solver *self); /* J's pattern, after that has grown */
+    void (*release)(linear_solver *self);      /* frees it */
+    /* Complex multiply-adds on all systems at once. */
+    double factor_work, solve_work;
+    bool pivots;
+};
 
-void odl_shifted_lay_out(shifted_systems *m, band shape, size_t systems, arena *memory);
+/* The cheapest solver for J's pattern, which lies within `shape`; NULL if memory runs out. It keeps
+ * J. */
+linear_solver *odl_linear_solver_for(const sparse_matrix *J, const band *shape,
+                                     const lu_kernels *kernel);
 
-/* After J has changed: finds its zeros and, if asked, an order of elimination that keeps them.
- * The first call must ask. */
-void odl_shifted_analyse(shifted_systems *m, bool reorder);
+/* Through LAPACK, with row exchanges. */
+linear_solver *odl_pivoting_solver(const sparse_matrix *J);
 
-/* False if a system is singular. */
-bool odl_shifted_factor(shifted_systems *m, const lu_kernels *k, const double *shift, double q);
-
-/* Solves at least the first `systems`, in place. W holds one block of pairs per component. */
-void odl_shifted_solve(const shifted_systems *m, const lu_kernels *k, size_t systems, double *W);
+/* Solves one system whose residual a stable LU keeps near the rounding of its terms, and says
+ * whether that holds. Component i is about 1 / weight[i] in size. The block W is overwritten. */
+bool odl_solves_accurately(linear_solver *solver, const sparse_matrix *J, const double *shift,
+                           double q, const double *weight, double *W);
 
 #endif

@@ -131,6 +131,9 @@ static void run_workers(ensemble *e, worker *workers, size_t count)
             return;
         }
     }
+    if (count == 0) {
+        return;
+    }
     e->problem = odl_run_problem(workers[0].run); /* which no setter can reach */
     for (size_t k = 1; k < count; k++) {
         workers[k].started = workers[k].run && start_thread(&workers[k]);

@@ -76,12 +76,14 @@ void odl_run_free(run *r)
     free(r);
 }
 
-void odl_run_start(run *r, void *data, double x0, const double *y0, double x1)
+static void start(run *r, void *data, double x0, const double *y0, double x1, bool keeps_hints)
 {
     odl_rhs_start(&r->f, data, x0, &r->st->x);
     if (is_integral(r)) {
         odl_integral_start(&r->integral, x0, y0, x1);
         copy_values(r->y_out, y0, r->problem.n);
+    } else if (keeps_hints) {
+        odl_ode_start_again(&r->ode, x0, y0, x1);
     } else {
         odl_ode_start(&r->ode, x0, y0, x1);
     }
@@ -89,6 +91,18 @@ void odl_run_start(run *r, void *data, double x0, const double *y0, double x1)
     r->report.status = ODELET_OK;
     r->x_out = x0;
     r->step_from = NAN;
+}
+
+void odl_run_start(run *r, void *data, double x0, const double *y0, double x1)
+{
+    start(r, data, x0, y0, x1, false);
+}
+
+void odl_run_restart(run *r, void *data, double x0, const double *y0, double x1)
+{
+    /* What a run has learnt on its way into trouble is no guide. */
+    const odelet_status last = r->report.status;
+    start(r, data, x0, y0, x1, last >= ODELET_OK || last == ODELET_CANCELLED);
 }
 
 /* ---- Moving on ---- */

@@ -15,6 +15,9 @@ void odl_run_free(run *r);
 /* The arguments are known to be good. The callbacks receive `data`. */
 void odl_run_start(run *r, void *data, double x0, const double *y0, double x1);
 
+/* The same after an earlier start, with what an ODE has learnt since as hints. */
+void odl_run_restart(run *r, void *data, double x0, const double *y0, double x1);
+
 /* These hand back y at odl_run_x whatever the outcome. FAILED includes ODELET_STOPPED. Accepted
  * elements go into `record`, unless it is NULL. */
 outcome odl_run_to(run *r, double target, double *y, odelet_solution *record);

@@ -2,7 +2,7 @@
  * a callback they wait for the next run. */
 #include "solver.h"
 
-#include "linear/shifted.h"
+#include <stdlib.h>
 
 /* Every setter's last step. */
 static odelet_status changed(odelet_solver *s)
@@ -128,7 +128,7 @@ odelet_status odelet_set_band(odelet_solver *s, size_t lower, size_t upper)
                           "the band is %zu below and %zu above; both must be less than n = %zu",
                           lower, upper, s->problem.n);
     }
-    s->problem.shape = odl_banded_shape(s->problem.n, lower, upper);
+    s->problem.shape = banded_shape(s->problem.n, lower, upper);
     return changed(s);
 }
 

@@ -5,13 +5,15 @@
 #include "element/solution.h"
 #include "scalar/environment.h"
 
-static odelet_status start(odelet_solver *s, double x0, const double *y0, double x1)
+static odelet_status start(odelet_solver *s, double x0, const double *y0, double x1,
+                           bool is_restart)
 {
     s->state = s->state == INSIDE ? INSIDE : IDLE;
     if (odl_check_arguments(&s->problem, x0, y0, x1, &s->report) == FAILED) {
         return ODELET_BAD_ARGUMENT;
     }
     if (!s->run || s->outdated || s->state == INSIDE) {
+        is_restart = false;
         odl_drop_run(s, x0);
         s->run = odl_run_new(&s->problem, &s->user);
     }
@@ -19,22 +21,33 @@ static odelet_status start(odelet_solver *s, double x0, const double *y0, double
         odl_fail_for_workspace(&s->report, x0, s->problem.n);
         return ODELET_NO_MEMORY;
     }
-    odl_run_start(s->run, s->problem.data, x0, y0, x1);
+    (is_restart ? odl_run_restart : odl_run_start)(s->run, s->problem.data, x0, y0, x1);
     s->outdated = false;
     s->state = PAUSED;
     return s->report.status = ODELET_OK;
 }
 
-odelet_status odelet_start(odelet_solver *s, double x0, const double *y0, double x1)
+static odelet_status start_in_environment(odelet_solver *s, double x0, const double *y0, double x1,
+                                          bool is_restart)
 {
     if (!s) {
         return ODELET_BAD_ARGUMENT;
     }
     environment modes;
     enter_environment(&modes);
-    const odelet_status status = start(s, x0, y0, x1);
+    const odelet_status status = start(s, x0, y0, x1, is_restart);
     leave_environment(&modes);
     return status;
+}
+
+odelet_status odelet_start(odelet_solver *s, double x0, const double *y0, double x1)
+{
+    return start_in_environment(s, x0, y0, x1, false);
+}
+
+odelet_status odelet_restart(odelet_solver *s, double x0, const double *y0, double x1)
+{
+    return start_in_environment(s, x0, y0, x1, true);
 }
 
 static odelet_status check_resumption(odelet_solver *s, const double *y)
@@ -147,7 +160,7 @@ odelet_status odelet_eval(const odelet_solution *solution, double x, double *y, 
 static odelet_status solve(odelet_solver *s, double x0, const double *y0, double x1, double *y1,
                            odelet_solution **solution)
 {
-    odelet_status status = start(s, x0, y0, x1);
+    odelet_status status = start(s, x0, y0, x1, false);
     odelet_solution *record = NULL;
     if (status == ODELET_OK && solution) {
         *solution = record = odl_solution_new(s->problem.n, s->problem.non_negative);

@@ -1,8 +1,9 @@
 /* A solver's lifetime, and what it reports. */
 #include "solver.h"
 
-#include "linear/shifted.h"
 #include "scalar/environment.h"
+
+#include <stdlib.h>
 
 #define DEFAULT_RTOL 1e-9
 #define DEFAULT_ATOL 1e-12
@@ -24,7 +25,7 @@ static odelet_solver *create(size_t n, odelet_rhs point, odelet_rhs_batch batch,
                                      .data = data,
                                      .rtol = DEFAULT_RTOL,
                                      .atol = s->atol,
-                                     .shape = odl_dense_shape(n)},
+                                     .shape = dense_shape(n)},
                          .summary = {.x = NAN}};
     for (size_t i = 0; i < n; i++) {
         s->atol[i] = DEFAULT_ATOL;

@@ -19,7 +19,7 @@ bool odl_suspects_break(jump_finder *j, outcome why)
     const bool is_severe = why != GOING || st->now.error > OTHER_SCALE;
     past->pulse_x = !repeated && is_severe ? st->x : past->pulse_x;
     past->suspect_until = repeated ? past->suspect_until : st->trial.e.map.to;
-    past->found_here = past->searched_element == st->elements ? past->found_here : 0;
+    past->searches_here = past->searched_element == st->elements ? past->searches_here : 0;
     past->searched_element = st->elements;
     return repeated ? is_severe || st->now.error > 2 : is_severe && why == GOING;
 }
@@ -35,16 +35,18 @@ static seed_source curve_to_search(const stepper *st, outcome why, seed_source e
                : expected;
 }
 
-outcome odl_look_for_jump(jump_finder *j, outcome why, seed_source expected, break_site *site)
+outcome odl_look_for_jump(jump_finder *j, outcome why, seed_source expected, jump_finding *found)
 {
     const stepper *const st = j->st;
     jump_memory *const past = &j->past;
     const double to = st->trial.e.map.to;
+    break_site *const site = &found->site;
     site->kind = BREAK_NONE;
-    /* Break after break in one element is something steep, and not broken. */
-    if (past->found_here > CONFIRMATIONS || (to == 0 && past->broken_at_zero)) {
+    /* What search after search in one element has not cured is steep, and not broken. */
+    if (past->searches_here > CONFIRMATIONS || (to == 0 && past->broken_at_zero)) {
         return GOING;
     }
+    past->searches_here++;
     const seed_source curve = curve_to_search(st, why, expected);
     if (odl_locate_break(&j->locator, &curve, st->x, to, HARMLESS, site) == FAILED) {
         return FAILED;
@@ -57,7 +59,12 @@ outcome odl_look_for_jump(jump_finder *j, outcome why, seed_source expected, bre
     if (at_zero || odl_is_beside_found_stop(&st->course, site->x)) {
         site->kind = BREAK_NONE;
     }
-    past->found_here += site->kind != BREAK_NONE;
-    past->pulse_x = site->kind == BREAK_NONE ? past->pulse_x : (double)NAN;
-    return GOING;
+    if (site->kind == BREAK_NONE) {
+        return GOING;
+    }
+    past->pulse_x = NAN;
+    found->is_timed = true;
+    return site->kind == BREAK_UNDEFINED
+               ? GOING
+               : odl_is_timed(&j->locator, &curve, site, &found->is_timed);
 }

@@ -8,7 +8,7 @@ typedef struct {
     double suspect_until; /* the end of the last rejected element */
     double pulse_x;       /* its start, if the error was of another scale and no break is found */
     uint64_t searched_element; /* the last element for which breaks were looked for, */
-    unsigned found_here;       /* and how many were found */
+    unsigned searches_here;    /* and how often */
     bool broken_at_zero;       /* a search has led to a leg's end at 0 */
 } jump_memory;
 
@@ -24,9 +24,14 @@ void odl_jumps_restart(jump_finder *j);
 /* Whether smoothness fails to explain this rejection, given those before it. */
 bool odl_suspects_break(jump_finder *j, outcome why);
 
+typedef struct {
+    break_site site; /* BREAK_NONE unless it deserves stops */
+    bool is_timed;
+} jump_finding;
+
 /* Looks for a break in the rejected element, along the curve that the solution was expected to
- * follow. The site is BREAK_NONE unless it deserves stops. */
-outcome odl_look_for_jump(jump_finder *j, outcome why, seed_source expected, break_site *site);
+ * follow. */
+outcome odl_look_for_jump(jump_finder *j, outcome why, seed_source expected, jump_finding *found);
 
 /* After an accepted element: where the smooth pulse lies that the run has just passed, or NaN. */
 static inline double passed_pulse(jump_finder *j)

@@ -13,10 +13,11 @@ enum { POINTS = STENCIL_POINTS, MIDDLE = POINTS / 2, LAST = POINTS - 1 };
 typedef struct {
     const stepper *st;
     const seed_source *curve;
-    double *y; /* on the curve */
     double x[POINTS];
     double *f[POINTS];
     double singular; /* where f was not finite, or NaN */
+    size_t ready;    /* points whose f lies in the lanes */
+    double ready_x[LANES];
 } stencil;
 
 void odl_locator_lay_out(locator *l, const stepper *st, arena *memory)
@@ -28,31 +29,40 @@ void odl_locator_lay_out(locator *l, const stepper *st, arena *memory)
     }
 }
 
-static void follow_curve(const stepper *st, const seed_source *curve, double x, double *y)
+static outcome note_sample(stencil *p, size_t k, double x)
 {
-    element cut = *curve->from;
-    cut.count = curve->terms;
-    const double t = curve->offset + ((x - st->x) - st->low) * curve->ratio;
-    for (size_t i = 0; i < st->fr.n; i++) {
-        y[i] = st->fr.start.value[i] +
-               (odl_element_rise(&cut, i, t) - odl_element_rise(&cut, i, curve->offset));
-    }
+    const size_t n = p->st->fr.n;
+    p->x[k] = x;
+    p->singular = first_not_finite(p->f[k], n) < n ? x : p->singular;
+    return isnan(p->singular) ? GOING : UNDEFINED;
 }
 
-static outcome take_sample(stencil *p, size_t k, double x)
+/* f at `count` points of the curve, into the lanes of the stepper's F. */
+static outcome sample_lanes(const stencil *p, size_t count, const double *x)
 {
     const stepper *const st = p->st;
-    const double *y = st->fr.start.value;
+    const frame *const fr = &st->fr;
+    alignas(LANE_ALIGNMENT) double X[LANES];
+    node_set points = {.count = count, .blocks = 1};
+    for (size_t lane = 0; lane < LANES; lane++) {
+        X[lane] = x[fewer(lane, count - 1)];
+        points.t[lane] = (X[lane] - st->x) - st->low;
+    }
     if (p->curve) {
-        follow_curve(st, p->curve, x, p->y);
-        y = p->y;
+        st->kernel.gauss->seed(fr, &points, p->curve);
+    } else {
+        st->kernel.gauss->spread(fr->n, fr->start.value, fr->Y);
     }
-    p->x[k] = x;
-    if (odl_sample_point(st->f, x, y, p->f[k]) == FAILED) {
-        return FAILED;
+    return odl_sample(st->f, count, X, fr->Y, fr->F);
+}
+
+static outcome take_lane(stencil *p, size_t k, size_t lane, double x)
+{
+    const frame *const fr = &p->st->fr;
+    for (size_t i = 0; i < fr->n; i++) {
+        p->f[k][i] = fr->F[i * LANES + lane];
     }
-    p->singular = first_not_finite(p->f[k], st->fr.n) < st->fr.n ? x : p->singular;
-    return isnan(p->singular) ? GOING : UNDEFINED;
+    return note_sample(p, k, x);
 }
 
 /* 0 goes first: it is a likely place for a break, and a thousand halvings from its neighbours.
@@ -66,11 +76,32 @@ static double between(double outer, double inner, unsigned halvings)
     return x == inner ? outer : x;
 }
 
+/* A batch has room for the next halving's points too, wherever that goes. */
 static outcome fill_gaps(stencil *p, unsigned halvings)
 {
-    const outcome result = take_sample(p, 1, between(p->x[0], p->x[MIDDLE], halvings));
-    return result == GOING ? take_sample(p, LAST - 1, between(p->x[LAST], p->x[MIDDLE], halvings))
-                           : result;
+    const double wanted[] = {between(p->x[0], p->x[MIDDLE], halvings),
+                             between(p->x[LAST], p->x[MIDDLE], halvings)};
+    size_t lane = 0;
+    while (lane + 1 < p->ready &&
+           !(p->ready_x[lane] == wanted[0] && p->ready_x[lane + 1] == wanted[1])) {
+        lane++;
+    }
+    if (lane + 1 >= p->ready) {
+        const double next[] = {wanted[0],
+                               wanted[1],
+                               between(p->x[0], wanted[0], halvings + 1),
+                               between(p->x[MIDDLE], wanted[0], halvings + 1),
+                               between(p->x[MIDDLE], wanted[1], halvings + 1),
+                               between(p->x[LAST], wanted[1], halvings + 1)};
+        p->ready = p->st->f->batch ? sizeof next / sizeof *next : 2;
+        copy_values(p->ready_x, next, p->ready);
+        lane = 0;
+        if (sample_lanes(p, p->ready, next) == FAILED) {
+            return FAILED;
+        }
+    }
+    const outcome result = take_lane(p, 1, lane, wanted[0]);
+    return result == GOING ? take_lane(p, LAST - 1, lane + 1, wanted[1]) : result;
 }
 
 /* The weighted second difference at point k, against the chord, since rounding spoils the equal
@@ -147,9 +178,9 @@ static outcome open_stencil(stencil *p, double from, double to)
 {
     const course *const c = &p->st->course;
     const double x[] = {on_leg(c, from), on_leg(c, from / 2 + to / 2), on_leg(c, to)};
-    outcome result = GOING;
+    outcome result = sample_lanes(p, MIDDLE + 1, x);
     for (size_t k = 0; k <= MIDDLE && result == GOING; k++) {
-        result = take_sample(p, 2 * k, x[k]);
+        result = take_lane(p, 2 * k, k, x[k]);
     }
     return result;
 }
@@ -170,6 +201,64 @@ static void describe(const stencil *p, const descent *d, break_site *site)
     }
     site->left = d->exact ? site->x : p->x[0];
     site->right = d->exact ? site->x : p->x[LAST];
+}
+
+/* Once a jump dwarfs the rest of f's change, plain bisection takes half the samples, and a batch
+ * splits the bracket nine ways. */
+static double jump_between(const stencil *p, size_t a, size_t b)
+{
+    return odl_weighted_distance(&p->st->fr, p->f[a], p->f[b]);
+}
+
+static void swap_points(stencil *p, size_t a, size_t b)
+{
+    const stencil old = *p;
+    p->x[a] = old.x[b];
+    p->f[a] = old.f[b];
+    p->x[b] = old.x[a];
+    p->f[b] = old.f[a];
+}
+
+static outcome bisect_jump(stencil *p, double negligible, break_site *site)
+{
+    const size_t count = p->st->f->batch ? LANES : 1;
+    swap_points(p, MIDDLE, jump_between(p, 0, MIDDLE) > jump_between(p, MIDDLE, LAST) ? LAST : 0);
+    const double first = jump_between(p, 0, LAST);
+    double height = first;
+    while (height * fabs(p->x[LAST] - p->x[0]) >= negligible && height > first / JUMP_WOBBLE) {
+        double x[LANES];
+        for (size_t k = 0; k < count; k++) {
+            x[k] = p->x[0] + (p->x[LAST] - p->x[0]) * (double)(k + 1) / (double)(count + 1);
+        }
+        outcome result = sample_lanes(p, count, x);
+        bool is_beyond = false;
+        for (size_t k = 0; k < count && !is_beyond && result == GOING; k++) {
+            result = take_lane(p, MIDDLE, k, x[k]);
+            is_beyond = jump_between(p, 0, MIDDLE) > jump_between(p, MIDDLE, LAST);
+            swap_points(p, MIDDLE, is_beyond ? LAST : 0);
+        }
+        if (result != GOING) {
+            return result;
+        }
+        height = jump_between(p, 0, LAST);
+    }
+    *site = (break_site){.kind = height > first / JUMP_WOBBLE ? BREAK_JUMP : BREAK_NONE,
+                         .x = p->x[0],
+                         .left = p->x[0],
+                         .right = p->x[LAST]};
+    return GOING;
+}
+
+/* Whether all the change across the stencil lies in one half, and the bracket that would do is not
+ * lost in x's rounding. */
+static bool is_plain_jump(const stencil *p, const descent *d, double negligible)
+{
+    const double halves[] = {jump_between(p, 0, MIDDLE), jump_between(p, MIDDLE, LAST)};
+    const double height = larger(halves[0], halves[1]);
+    return d->halvings >= FEWEST_HALVINGS &&
+           classify(d->first, d->latest[0], d->halvings) == BREAK_JUMP &&
+           height > CLEARLY * smaller(halves[0], halves[1]) &&
+           !is_coarse(negligible / height, larger(fabs(p->x[0]), fabs(p->x[LAST])));
 }
 
 static outcome narrow(stencil *p, double negligible, break_site *site)
@@ -197,6 +286,9 @@ static outcome narrow(stencil *p, double negligible, break_site *site)
         d.exact = is_exhausted(p) || is_pinned_to_zero(p, d.halvings) || size * reach < HARMLESS;
         narrow_enough = d.halvings >= FEWEST_HALVINGS && size > d.first / JUMP_WOBBLE &&
                         size * fabs(p->x[LAST] - p->x[0]) < negligible;
+        if (!d.exact && !narrow_enough && is_plain_jump(p, &d, negligible)) {
+            return bisect_jump(p, negligible, site);
+        }
     }
     describe(p, &d, site);
     return GOING;
@@ -205,7 +297,7 @@ static outcome narrow(stencil *p, double negligible, break_site *site)
 outcome odl_locate_break(locator *l, const seed_source *curve, double from, double to,
                          double negligible, break_site *site)
 {
-    stencil p = {.st = l->st, .curve = curve, .y = l->y, .singular = NAN};
+    stencil p = {.st = l->st, .curve = curve, .singular = NAN};
     memcpy(p.f, l->f, sizeof p.f);
     *site = (break_site){.kind = BREAK_NONE, .x = from / 2 + to / 2};
     outcome result = open_stencil(&p, from, to);
@@ -215,7 +307,29 @@ outcome odl_locate_break(locator *l, const seed_source *curve, double from, doub
     if (result == UNDEFINED) {
         *site = (break_site){BREAK_UNDEFINED, p.singular, p.singular, p.singular, NULL, NULL};
     }
+    memcpy(l->f, p.f, sizeof p.f);
+    l->outer[0] = p.x[0];
+    l->outer[1] = p.x[LAST];
     site->f_left = p.f[0];
     site->f_right = p.f[LAST];
     return result == FAILED ? FAILED : GOING;
+}
+
+outcome odl_is_timed(locator *l, const seed_source *curve, const break_site *site, bool *timed)
+{
+    const stepper *const st = l->st;
+    const element *const e = curve->from;
+    const element cut = {.count = curve->terms, .stride = e->stride, .slope = e->slope, .B = e->B};
+    for (size_t i = 0; i < st->fr.n; i++) {
+        const double slope = site->f_left[i];
+        const bool is_clock = slope == site->f_right[i] &&
+                              fabs(slope - st->fr.start.f[i]) <= OTHER_SCALE * rounding_of(slope);
+        const double t = curve->offset + ((l->outer[is_clock] - st->x) - st->low) * curve->ratio;
+        l->y[i] = st->fr.start.value[i] +
+                  (odl_element_rise(&cut, i, t) - odl_element_rise(&cut, i, curve->offset));
+    }
+    const outcome result = odl_sample_point(st->f, l->outer[1], l->y, l->f[1]);
+    *timed = !(odl_weighted_distance(&st->fr, l->f[1], site->f_left) <
+               odl_weighted_distance(&st->fr, l->f[1], site->f_right));
+    return result;
 }

@@ -22,13 +22,19 @@ enum { STENCIL_POINTS = 5 };
 typedef struct {
     const stepper *st;
     double *y, *f[STENCIL_POINTS];
+    double outer[2]; /* the x of the last search's first and last points */
 } locator;
 
 void odl_locator_lay_out(locator *l, const stepper *st, arena *memory);
 
 /* Searches between two points along a curve from the stepper's position, or at constant y if that
- * is NULL. A jump is narrowed until passing it unresolved would cost `negligible` tolerances. */
+ * is NULL. A jump is narrowed until passing it unresolved would cost `negligible` tolerances. The
+ * search borrows the node values. */
 outcome odl_locate_break(locator *l, const seed_source *curve, double from, double to,
                          double negligible, break_site *site);
+
+/* Whether the break that was just located is met by moving x alone, along with the components that
+ * serve as clocks. */
+outcome odl_is_timed(locator *l, const seed_source *curve, const break_site *site, bool *timed);
 
 #endif

@@ -55,13 +55,10 @@ static outcome pushes_back(sliding_check *c, double reach, bool *back)
     return returns ? depends_on_y(c, return_reach, jump, back) : GOING;
 }
 
-/* Only where elements hardly move y, as they do when it is trapped. */
 outcome odl_check_for_sliding(sliding_check *c, bool *slides)
 {
     const stepper *const st = c->st;
     const double speed = odl_weighted_distance(&st->fr, st->fr.start.f, NULL);
     const double move = st->now.h * speed;
-    return speed > 0 && move < NEARBY
-               ? pushes_back(c, 2 * clamp(2 * move, HARMLESS, 2) / speed, slides)
-               : GOING;
+    return speed > 0 ? pushes_back(c, 2 * clamp(2 * move, HARMLESS, 2) / speed, slides) : GOING;
 }

@@ -21,13 +21,15 @@ void odl_control_accept(controller *c, error_law law, double h, double error, do
 
 void odl_control_reject(controller *c, error_law law, double h, double error)
 {
-    /* A second rejection shows that the law does not hold here. */
     const double factor = rough_power(error / law.aim, -law.exponent);
-    odl_control_retreat(c, h, clamp(factor, 1 / MOST_CHANGE, c->rejected ? 0.5 : 1));
+    odl_control_retreat(c, h, larger(factor, 1 / MOST_CHANGE));
 }
 
 void odl_control_retreat(controller *c, double h, double factor)
 {
-    c->h = h * clamp(factor, FARTHEST_RETREAT, LEAST_RETREAT);
-    c->rejected = true;
+    /* Each further rejection shows more clearly that no law holds here. */
+    const double most =
+        c->rejected == 0 ? LEAST_RETREAT : larger(ldexp(1, -(int)c->rejected), 1 / MOST_CHANGE);
+    c->h = h * clamp(factor, FARTHEST_RETREAT, most);
+    c->rejected++;
 }

@@ -8,9 +8,9 @@
 #include <stdbool.h>
 
 typedef struct {
-    double h;      /* length of the next element; 0 if there is no guess yet */
-    double ideal;  /* the length that would have hit the aim last time; 0 if unknown */
-    bool rejected; /* since the last accepted element */
+    double h;          /* length of the next element; 0 if there is no guess yet */
+    double ideal;      /* the length that would have hit the aim last time; 0 if unknown */
+    unsigned rejected; /* attempts since the last accepted element */
 } controller;
 
 /* How a kind of element answers to its length. */
@@ -32,7 +32,7 @@ void odl_control_retreat(controller *c, double h, double factor);
 static inline void control_retry(controller *c, double h)
 {
     c->h = h;
-    c->rejected = true;
+    c->rejected += c->rejected == 0;
 }
 
 /* Starts from a guess, where the elements so far say nothing about the next. */

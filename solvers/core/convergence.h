@@ -15,6 +15,7 @@ typedef struct {
     double goal;           /* the iteration's error, in tolerances, at which it stops */
     double least_rate;     /* that is believed: a fast start may hide a slow mode */
     unsigned grace, limit; /* sweeps before it must contract, and at most */
+    bool is_linear;        /* the rate does not improve, so a slow start is hopeless */
 } stopping_rule;
 
 /* Changes are in tolerances. */
@@ -57,7 +58,11 @@ static inline progress assess(const stopping_rule *rule, history *past, double c
         return CONVERGED;
     }
     if (past->rate < SLOWEST_RATE) {
-        return sweeps < rule->limit ? CONTINUE : HOPELESS;
+        double last = change; /* at the limit */
+        for (unsigned k = sweeps; rule->is_linear && k < rule->limit; k++) {
+            last *= past->rate;
+        }
+        return sweeps < rule->limit && (!rule->is_linear || last < 1) ? CONTINUE : HOPELESS;
     }
     if (smaller(earlier, past->rate) > RUNAWAY_RATE) {
         past->rate = smaller(earlier, past->rate);

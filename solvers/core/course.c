@@ -11,6 +11,7 @@ void odl_course_start(course *c, double x0, double x1, double first_step)
     c->x1 = x1;
     c->direction = x1 < x0 ? -1 : 1;
     c->first_step = first_step;
+    c->searches = true;
 }
 
 void odl_course_restart(course *c, double x)
@@ -51,8 +52,8 @@ static double next_stop(const course *c, double x)
         const double users = p->stops[forward ? below : below - 1];
         stop = before(c, users, stop) ? users : stop;
     }
-    if (c->found_count > 0 && before(c, c->found[c->found_count - 1], stop)) {
-        stop = c->found[c->found_count - 1];
+    if (c->found_count > 0 && before(c, c->found[c->found_count - 1].x, stop)) {
+        stop = c->found[c->found_count - 1].x;
     }
     return stop;
 }
@@ -83,47 +84,58 @@ static double longest_step(const course *c, double x)
     const double users = c->problem->max_step;
     const double share = fabs(c->x1 / FEWEST_ELEMENTS - c->x0 / FEWEST_ELEMENTS);
     const double least = larger(c->first_step, COARSE_ULPS * spacing(x));
-    return users > 0 ? users : isnan(share) ? HUGE_VAL : larger(share, least);
+    return users > 0 ? users : isnan(share) || !c->searches ? HUGE_VAL : larger(share, least);
 }
 
-static void pass_break(course *c, double x, bool is_edge)
+/* How little of a pulse the nodes may have to go by: its flanks, a window in y, or its width in x.
+ */
+typedef enum {
+    SMOOTH = FEWEST_ELEMENTS / 4,
+    IN_Y = FEWEST_ELEMENTS / 2,
+    TIMED = FEWEST_ELEMENTS
+} break_type;
+
+static void pass_break(course *c, double x, break_type type)
 {
     const break_spacing old = c->breaks;
     const double gap = fabs(x - old.last_x);
-    const double least = CLOSEST_BREAKS * (isfinite(c->longest) ? c->longest : fabs(x));
+    const double least = CLOSEST_BREAKS * (isfinite(c->longest) ? c->longest
+                                           : isfinite(c->x0)    ? fabs(x - c->x0)
+                                                                : fabs(x));
+    if (type < old.elements) { /* the stricter train goes on */
+        return;
+    }
     c->breaks.last_x = x;
     if (gap > least && isfinite(gap)) {
-        const bool is_train = is_edge || isfinite(old.last_gap);
-        c->breaks = (break_spacing){x, gap, is_edge ? smaller(gap, old.last_gap) : 0,
-                                    is_train ? larger(gap, is_edge ? old.period / 2 : 0) : 0};
+        const double period = type != SMOOTH           ? larger(gap, old.period / 2)
+                              : isfinite(old.last_gap) ? gap
+                                                       : 0;
+        c->breaks =
+            (break_spacing){x, gap, type == TIMED ? smaller(gap, old.last_gap) : 0, period, type};
     }
 }
 
 void odl_note_pulse(course *c, double x)
 {
-    if (c->breaks.width == 0) {
-        pass_break(c, x, false);
-    }
+    pass_break(c, x, SMOOTH);
 }
 
 /* The nodes stay closer than the last pulse was wide, unless that takes more of them for one
- * period, or for the quiet stretch since, than a whole range gets. A smooth pulse has flanks, and
- * two elements to a period meet them. */
+ * period, or for the quiet stretch since, than its type calls for. */
 static double longest_after_breaks(const break_spacing *r, double x, size_t nodes)
 {
     const double period = larger(r->period, fabs(x - r->last_x));
-    return r->width > 0 ? larger(2 * r->width, period / FEWEST_ELEMENTS) * (double)nodes / LANES
-                        : period / 2;
+    const double longest = larger(2 * r->width, period / r->elements);
+    return r->width > 0 ? longest * (double)nodes / LANES : longest;
 }
 
 void odl_begin_leg(course *c, double x)
 {
     bool one_sided = c->problem->y_independent || is_users_stop(c, x);
     c->longest = longest_step(c, x);
-    while (c->found_count > 0 && !before(c, x, c->found[c->found_count - 1])) {
-        c->found_count--;
+    while (c->found_count > 0 && !before(c, x, c->found[c->found_count - 1].x)) {
         one_sided = true;
-        pass_break(c, x, true);
+        pass_break(c, x, c->found[--c->found_count].is_timed ? TIMED : IN_Y);
     }
     c->from = x;
     c->fresh = false;
@@ -131,7 +143,7 @@ void odl_begin_leg(course *c, double x)
     set_leg_end(c, x, one_sided ? just_inside(x, next_stop(c, x)) : x);
 }
 
-bool odl_add_stop(course *c, double here, double x)
+bool odl_add_stop(course *c, double here, double x, bool is_timed)
 {
     const bool splits_here = x == here && !c->fresh && !(x == c->from && c->after_stop);
     if (!(splits_here || before(c, here, x)) || !before(c, x, c->x1)) {
@@ -139,13 +151,13 @@ bool odl_add_stop(course *c, double here, double x)
     }
     c->fresh |= splits_here;
     if (c->found_count == MOST_FOUND_STOPS) { /* the farthest can be found again */
-        copy_values(c->found, c->found + 1, --c->found_count);
+        memmove(c->found, c->found + 1, --c->found_count * sizeof *c->found);
     }
     size_t place = c->found_count++;
-    for (; place > 0 && before(c, c->found[place - 1], x); place--) {
+    for (; place > 0 && before(c, c->found[place - 1].x, x); place--) {
         c->found[place] = c->found[place - 1];
     }
-    c->found[place] = x;
+    c->found[place] = (found_stop){x, is_timed};
     if (!c->fresh) {
         set_leg_end(c, here, c->direction > 0 ? c->lowest : c->highest);
     }
@@ -154,7 +166,7 @@ bool odl_add_stop(course *c, double here, double x)
 
 bool odl_is_beside_found_stop(const course *c, double x)
 {
-    return (c->found_count > 0 && is_coarse(c->found[c->found_count - 1] - x, x)) ||
+    return (c->found_count > 0 && is_coarse(c->found[c->found_count - 1].x - x, x)) ||
            (c->after_stop && is_coarse(c->from - x, x) && !is_users_stop(c, c->from));
 }
 

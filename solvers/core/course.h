@@ -15,24 +15,31 @@
 
 enum { MOST_FOUND_STOPS = 32 };
 
+typedef struct {
+    double x;
+    bool is_timed; /* f breaks there whatever y is, so it may be the edge of a pulse */
+} found_stop;
+
 /* Breaks come in trains, so the gaps between the recent ones bound the elements to come. */
 typedef struct {
     double last_x, last_gap;
-    double width;  /* of the last pulse; 0 for a smooth one, which has no edges to tell it by */
-    double period; /* 0 until there is a train */
+    double width;    /* of the last pulse; 0 unless its edges were timed */
+    double period;   /* 0 until there is a train */
+    double elements; /* to a period, at the least */
 } break_spacing;
 
 typedef struct {
     const problem *problem;
     double x0, x1, direction;
     double first_step;
+    bool searches;          /* for pulses: no element may be more than a share of the range */
     double from, to;        /* the leg */
     double lowest, highest; /* where f may be called on it: just short of a stop */
     double longest;         /* element: the user's limit, or else a share of the range */
     bool fresh;             /* the next leg has yet to be begun */
     bool after_stop;        /* f is taken from beyond the leg's start */
     size_t found_count;
-    double found[MOST_FOUND_STOPS]; /* nearest last */
+    found_stop found[MOST_FOUND_STOPS]; /* nearest last */
     break_spacing breaks;
 } course;
 
@@ -52,7 +59,7 @@ void odl_begin_leg(course *c, double x);
 
 /* Adds a stop where the run is or ahead of that, and short of x1; false if there is nothing to
  * add. */
-bool odl_add_stop(course *c, double here, double x);
+bool odl_add_stop(course *c, double here, double x, bool is_timed);
 
 /* Something steep near x has taken the elements by surprise, though f is smooth there. */
 void odl_note_pulse(course *c, double x);

@@ -3,6 +3,7 @@
 #define ODELET_PROBLEM_H
 
 #include "kernels/kernel.h"
+#include "linear/band.h"
 
 #define NO_COMPONENT SIZE_MAX
 

@@ -20,11 +20,12 @@ outcome odl_guess_first_step(probe *ahead, const stepper *st, double *h)
         *h = reach;
         return GOING;
     }
+    /* A y of a few tolerances, as in a start from rest, gives no guide. */
+    const double scale = larger(size, OTHER_SCALE);
     /* In units of `reach`, so that nothing overflows. */
     const double turn = odl_weighted_distance(fr, ahead->f, fr->start.f);
-    const double time = turn > 0 ? larger(slope / turn, sqrt(size / (turn * reach))) : HUGE_VAL;
-    /* A y of a few tolerances gives no guide. */
-    const double root = rough_power(larger(size, OTHER_SCALE), -1 / (double)(st->nodes->count + 1));
+    const double time = turn > 0 ? larger(slope / turn, sqrt(scale / (turn * reach))) : HUGE_VAL;
+    const double root = rough_power(scale, -1 / (double)(st->nodes->count + 1));
     *h = larger(smaller(root * time * reach, range), COARSE_ULPS * SHORTEST_STEP);
     return GOING;
 }

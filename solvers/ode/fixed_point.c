@@ -32,7 +32,9 @@ static outcome seed(void *self)
 {
     trajectory *const t = ((fixed_point *)self)->path;
     const stepper *const st = &t->st;
+    t->end_slope_is_exact = true;
     if (odl_begin_attempt(t) == FAILED ||
+        (!t->slope_is_exact && odl_make_slope_exact(t) == FAILED) ||
         (rounding_is_due(t) &&
          odl_renew_rounding(t, smaller(st->control.h, st->course.longest)) == FAILED)) {
         return FAILED;

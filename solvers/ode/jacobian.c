@@ -1,21 +1,9 @@
 #include "jacobian.h"
 
-/* An increment must move f by this many of its roundings, as seen through one element, but is at
- * most a few tolerances. */
-#define ROUNDINGS_MOVED 1e4
-#define MOST_TOLERANCES 16
-/* Far below its atol a component may still act nonlinearly, so its increment is no more than that
- * of one this many times larger. */
-#define MOST_INFLATION 1e4
-/* What seldom changes is looked at once in this many Jacobians: their zeros, and whether the user's
- * fit f. A misfit of this share becomes Newton's rate at any length. */
-#define REVIEW_INTERVAL 16
+/* One in this many of the user's Jacobians is checked against f. */
+#define AUDIT_INTERVAL 16
+/* A misfit of this share may become Newton's rate at any length. */
 #define TOLERATED_MISFIT 0.03
-
-static size_t band_width(const band *shape)
-{
-    return fewer(shape->lower + shape->upper + 1, shape->n);
-}
 
 bool odl_jacobian_fits(const band *shape)
 {
@@ -31,228 +19,228 @@ outcome odl_fail_for_jacobian(const stepper *st)
         band_width(&st->problem->shape), MOST_DENSE);
 }
 
-void odl_jacobian_lay_out(jacobian *jac, shifted_systems *matrices, const stepper *st,
-                          arena *memory)
+void odl_jacobian_lay_out(jacobian *jac, const stepper *st, double *Y, double *F, arena *memory)
 {
     const size_t n = st->fr.n;
     jac->st = st;
-    jac->matrices = matrices;
-    jac->at = new_probe(n, memory);
-    jac->moved = arena_doubles(memory, n);
+    odl_differences_lay_out(&jac->differences, st, Y, F, memory);
+    jac->full = arena_doubles(memory, band_storage(&st->problem->shape));
+    jac->colour = arena_take(memory, n, sizeof *jac->colour);
     jac->image = arena_doubles(memory, n);
-    jac->audit = st->problem->jacobian ? new_probe(n, memory) : (probe){0};
     jac->power_vector = arena_doubles(memory, n);
 }
 
-step_costs odl_step_costs(const band *shape)
+static void release_solver(jacobian *jac)
 {
-    /* In processor cycles: an operation on a block of one component, its share of a call, and one
-     * entry of a matrix. */
-    const double block = 33, entry = 3;
-    const double call = 90 / (double)shape->n;
-    const double row = entry * (double)band_width(shape);
-    const double below = (double)fewer(shape->lower, shape->n / 2);
-    return (step_costs){.sweep = block + call,
-                        .iteration = 2 * block + call + row,
-                        .factorisation = block + below * row * 2 / entry,
-                        .jacobian = block / 2 + 2 * row};
-}
-
-/* How far the terms that make up f_i would each move y_i, as far as the last Jacobian shows them.
- * That sets the rounding to expect, which near an equilibrium f_i itself does not. */
-static void size_terms(const jacobian *jac, double *moves)
-{
-    const shifted_systems *const m = jac->matrices;
-    const double *const y = jac->at.y;
-    for (size_t i = 0; i < m->shape.n; i++) {
-        const double *const row = m->J + band_index(&m->shape, i, 0);
-        double sum = fabs(jac->at.f[i]);
-        double rate = 1 / jac->st->now.h;
-        if (jac->recent > 0) {
-            for (size_t j = band_begin(&m->shape, i); j < band_end(&m->shape, i); j++) {
-                sum += fabs(row[j] * y[j]);
-            }
-            rate += fabs(row[i]);
-        }
-        moves[i] = sum / rate;
+    if (jac->solver) {
+        jac->solver->release(jac->solver);
     }
+    jac->solver = NULL;
 }
 
-static void choose_increments(const jacobian *jac, double *moved)
+void odl_jacobian_forget(jacobian *jac)
 {
-    const frame *const fr = &jac->st->fr;
-    const double *const y = jac->at.y;
-    size_terms(jac, moved);
-    const double rounding = DBL_EPSILON * odl_weighted_distance(fr, moved, NULL);
-    const double tolerances = smaller(ROUNDINGS_MOVED * rounding, MOST_TOLERANCES);
-    for (size_t j = 0; j < fr->n; j++) {
-        const double tolerance = 1 / fr->weight[j];
-        const double size =
-            y[j] == 0 ? tolerance : clamp(tolerance, fabs(y[j]), MOST_INFLATION * fabs(y[j]));
-        const double least = larger(tolerances * tolerance, DBL_MIN / DBL_EPSILON);
-        moved[j] = y[j] + copysign(larger(sqrt(DBL_EPSILON) * size, least), y[j]);
-    }
+    release_solver(jac);
+    odl_sparse_release(&jac->J);
+    jac->colours = 0;
+    jac->has_power_vector = false;
+    jac->needs_pivots = jac->is_usable = jac->distrusts_callback = false;
 }
 
-/* Returns the sum of the differences, which is finite if they all are. */
-static double store_column(shifted_systems *m, size_t j, const double *f, const double *F,
-                           double increment)
+static outcome fail_for_memory(const stepper *st)
 {
-    const band shape = m->shape;
-    const double reciprocal = 1 / increment;
-    const size_t rows_end = fewer(j + shape.lower + 1, shape.n);
-    double sum = 0;
-    for (size_t i = j - fewer(j, shape.upper); i < rows_end; i++) {
-        const double difference = F[i * LANES] - f[i];
-        m->J[band_index(&shape, i, j)] = difference * reciprocal;
-        sum += difference;
-    }
-    return sum;
+    return odl_fail(st->report, ODELET_NO_MEMORY, st->x,
+                    "no room for the factors of a stiff problem's Jacobian");
 }
 
-/* Columns a band's width apart touch different rows, so one lane moves them all. */
-static outcome by_differences(jacobian *jac, double *Y, double *F)
+static outcome provide_solver(jacobian *jac)
 {
     const stepper *const st = jac->st;
-    const gauss_kernels *const kernel = st->kernel.gauss;
-    const size_t n = st->fr.n;
-    const size_t groups = band_width(&jac->matrices->shape);
-    alignas(LANE_ALIGNMENT) double X[LANES];
-    double sum = 0;
-    choose_increments(jac, jac->moved);
-    kernel->spread(1, &jac->at.x, X);
+    if (!jac->solver) {
+        jac->solver = jac->needs_pivots
+                          ? odl_pivoting_solver(&jac->J)
+                          : odl_linear_solver_for(&jac->J, &st->problem->shape, st->kernel.lu);
+    }
+    return jac->solver ? GOING : fail_for_memory(st);
+}
 
-    for (size_t first = 0; first < groups; first += LANES) {
-        const size_t count = fewer(groups - first, LANES);
-        kernel->spread(n, jac->at.y, Y);
-        for (size_t lane = 0; lane < count; lane++) {
-            for (size_t j = first + lane; j < n; j += groups) {
-                Y[j * LANES + lane] = jac->moved[j];
-            }
-        }
-        if (odl_sample(st->f, count, X, Y, F) == FAILED) {
-            return FAILED;
-        }
-        for (size_t lane = 0; lane < count; lane++) {
-            for (size_t j = first + lane; j < n; j += groups) {
-                sum += store_column(jac->matrices, j, jac->at.f, F + lane,
-                                    jac->moved[j] - jac->at.y[j]);
-            }
+outcome odl_require_pivots(jacobian *jac)
+{
+    jac->needs_pivots = true;
+    release_solver(jac);
+    return provide_solver(jac);
+}
+
+/* ---- Forming it ---- */
+
+static outcome absorb(jacobian *jac)
+{
+    const pattern_change change = odl_sparse_absorb(&jac->J, &jac->st->problem->shape, jac->full);
+    if (change == PATTERN_GROWN) {
+        jac->colours = 0;
+        if (jac->solver && !jac->solver->covers(jac->solver)) {
+            release_solver(jac);
         }
     }
-    return isfinite(sum) ? GOING : UNDEFINED;
+    return change == PATTERN_NO_MEMORY ? fail_for_memory(jac->st) : GOING;
+}
+
+static outcome by_band(jacobian *jac)
+{
+    const outcome result = odl_difference_band(&jac->differences, jac->full);
+    return result == GOING ? absorb(jac) : result;
 }
 
 static outcome by_callback(jacobian *jac)
 {
     const stepper *const st = jac->st;
-    double *const J = jac->matrices->J;
-    const size_t entries = odl_band_entries(&jac->matrices->shape);
-    zero_values(J, entries);
-    const int code = st->problem->jacobian(jac->at.x, jac->at.y, J, st->f->data);
+    const probe *const at = &jac->differences.at;
+    const size_t entries = band_storage(&st->problem->shape);
+    zero_values(jac->full, entries);
+    const int code = st->problem->jacobian(at->x, at->y, jac->full, st->f->data);
     if (code < 0) {
         return odl_fail(st->report, ODELET_CALLBACK_FAILED, st->x,
                         "the Jacobian returned %d; without that callback, differences are used",
                         code);
     }
-    return code > 0 || first_not_finite(J, entries) < entries ? UNDEFINED : GOING;
+    return code > 0 || first_not_finite(jac->full, entries) < entries ? UNDEFINED : absorb(jac);
 }
 
-static void apply_jacobian(const shifted_systems *m, const double *v, double *image)
-{
-    const band shape = m->shape;
-    for (size_t i = 0; i < shape.n; i++) {
-        const double *const row = m->J + band_index(&shape, i, 0);
-        double sum = 0;
-        for (size_t j = band_begin(&shape, i); j < band_end(&shape, i); j++) {
-            sum += row[j] * v[j];
-        }
-        image[i] = sum;
-    }
-}
-
-/* The share of f's change, over the audit's step in y, that J fails to predict. */
+/* The share of f's change, over the check's step in y, that J fails to predict. */
 static double misfit(jacobian *jac)
 {
     const frame *const fr = &jac->st->fr;
-    apply_jacobian(jac->matrices, jac->audit.y, jac->image);
-    return odl_weighted_distance(fr, jac->image, jac->audit.f) /
-           odl_weighted_distance(fr, jac->audit.f, NULL);
+    const probe *const check = &jac->differences.check;
+    odl_sparse_apply(&jac->J, check->y, jac->image);
+    return odl_weighted_distance(fr, jac->image, check->f) /
+           odl_weighted_distance(fr, check->f, NULL);
 }
 
 /* An inexact Jacobian keeps stiff elements short, and so is asked for again and again. */
-static outcome audit_callback(jacobian *jac, double *Y, double *F)
+static outcome audit_callback(jacobian *jac)
 {
-    const size_t n = jac->st->fr.n;
-    const probe *const at = &jac->at;
-    probe *const step = &jac->audit;
-    choose_increments(jac, step->y);
-    for (size_t j = 1; j < n; j += 2) {
-        step->y[j] = at->y[j] + (step->y[j] - at->y[j]) / CLEARLY; /* rough, like stiff modes */
-    }
-    step->x = at->x;
-    if (sample_probe(step, jac->st) == FAILED) {
+    odl_choose_increments(&jac->differences, &jac->J);
+    if (odl_difference_check(&jac->differences) == FAILED) {
         return FAILED;
-    }
-    for (size_t i = 0; i < n; i++) {
-        step->f[i] -= at->f[i];
-        step->y[i] -= at->y[i];
     }
     const double users = misfit(jac);
     if (!(users > TOLERATED_MISFIT)) {
         return GOING;
     }
-    const outcome result = by_differences(jac, Y, F);
+    const outcome result = by_band(jac);
     jac->distrusts_callback = result == GOING && misfit(jac) * CLEARLY < users;
     return result == FAILED || jac->distrusts_callback ? result : by_callback(jac);
 }
 
-static outcome evaluate(jacobian *jac, double *Y, double *F)
+/* An entry outside the pattern is lost, or credited to another column of its colour. Either way its
+ * row misses the check, by a share of the row's changes that rounding cannot explain. */
+static bool pattern_holds(const jacobian *jac)
+{
+    const sparse_matrix *const J = &jac->J;
+    const differences *const d = &jac->differences;
+    const frame *const fr = &jac->st->fr;
+    const double harmless = HARMLESS * odl_weighted_distance(fr, d->check.y, NULL) / jac->st->now.h;
+    for (size_t i = 0; i < J->n; i++) {
+        double miss = d->check.f[i];
+        double size = 0;
+        for (size_t at = J->row_start[i]; at < J->row_start[i + 1]; at++) {
+            const double change = J->value[at] * d->check.y[J->column[at]];
+            miss -= change;
+            size += fabs(change);
+        }
+        const double allowed = HARMLESS * size + HEADROOM * spacing(d->terms[i]);
+        if (!(fabs(miss) <= allowed) && !(fabs(miss) * fr->weight[i] <= harmless)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static size_t calls_for(const stepper *st, size_t points)
+{
+    return st->f->batch ? (points + LANES - 1) / LANES : points;
+}
+
+static bool colours_pay(const jacobian *jac)
+{
+    const stepper *const st = jac->st;
+    return jac->colours > 0 &&
+           calls_for(st, jac->colours + 1) < calls_for(st, band_width(&st->problem->shape));
+}
+
+static outcome by_differences(jacobian *jac)
+{
+    differences *const d = &jac->differences;
+    const bool may_save =
+        calls_for(jac->st, band_width(&jac->st->problem->shape)) > calls_for(jac->st, 2);
+    odl_choose_increments(d, jac->is_usable ? &jac->J : NULL);
+    if (jac->J.n > 0 && jac->colours == 0 && may_save) {
+        jac->colours = odl_colour_columns(&jac->J, jac->colour);
+    }
+    if (colours_pay(jac)) {
+        const outcome result = odl_difference_pattern(d, &jac->J, jac->colour, jac->colours);
+        if (result != GOING || pattern_holds(jac)) {
+            return result;
+        }
+    }
+    return by_band(jac);
+}
+
+static outcome evaluate(jacobian *jac)
 {
     jac->count++;
     if (!jac->st->problem->jacobian || jac->distrusts_callback) {
-        return by_differences(jac, Y, F);
+        return by_differences(jac);
     }
     const outcome result = by_callback(jac);
-    return result == GOING && jac->count % REVIEW_INTERVAL == 0 ? audit_callback(jac, Y, F)
-                                                                : result;
+    return result == GOING && jac->count % AUDIT_INTERVAL == 0 ? audit_callback(jac) : result;
 }
 
-outcome odl_form_jacobian(jacobian *jac, size_t node, double *Y, double *F)
+outcome odl_form_jacobian(jacobian *jac, size_t node)
 {
     const frame *const fr = &jac->st->fr;
-    jac->at.x = fr->X[node];
+    probe *const at = &jac->differences.at;
+    at->x = fr->X[node];
     for (size_t i = 0; i < fr->n; i++) {
-        jac->at.y[i] = fr->Y[i * LANES + node];
-        jac->at.f[i] = fr->F[i * LANES + node];
+        at->y[i] = fr->Y[i * LANES + node];
+        at->f[i] = fr->F[i * LANES + node];
     }
-    const outcome result =
-        first_not_finite(jac->at.f, fr->n) < fr->n ? UNDEFINED : evaluate(jac, Y, F);
-    if (result == GOING) {
-        odl_shifted_analyse(jac->matrices, jac->recent++ % REVIEW_INTERVAL == 0);
+    if (first_not_finite(at->f, fr->n) < fr->n) {
+        return UNDEFINED;
     }
+    outcome result = evaluate(jac);
+    result = result == GOING ? provide_solver(jac) : result;
+    jac->is_usable = result == GOING;
     return result;
+}
+
+size_t odl_jacobian_evaluations(const jacobian *jac)
+{
+    return colours_pay(jac) ? jac->colours + 1 : band_width(&jac->st->problem->shape);
+}
+
+/* One step of the power method. Returns how much it stretches the vector. */
+static double power_step(jacobian *jac)
+{
+    const size_t n = jac->st->fr.n;
+    double stretch = 0;
+    odl_sparse_apply(&jac->J, jac->power_vector, jac->image);
+    for (size_t i = 0; i < n; i++) {
+        stretch = larger(fabs(jac->image[i]), stretch);
+    }
+    jac->has_power_vector = isnormal(stretch);
+    for (size_t i = 0; i < n; i++) {
+        jac->power_vector[i] = jac->has_power_vector ? jac->image[i] / stretch : 0;
+    }
+    return stretch;
 }
 
 double odl_spectral_radius(jacobian *jac)
 {
-    const size_t n = jac->st->fr.n;
-    double *const v = jac->power_vector;
-    double *const image = jac->image;
-    for (size_t i = 0; jac->stretch == 0 && i < n; i++) {
-        v[i] = (i % 2 == 0 ? 1 : -1) / uneven(i); /* rough, like stiff modes */
-    }
-    apply_jacobian(jac->matrices, v, image);
-    double stretch = 0;
-    for (size_t i = 0; i < n; i++) {
-        stretch = larger(fabs(image[i]), stretch);
-    }
-    const double reciprocal = 1 / stretch;
-    for (size_t i = 0; i < n; i++) {
-        v[i] = image[i] * reciprocal;
+    for (size_t i = 0; !jac->has_power_vector && i < jac->st->fr.n; i++) {
+        jac->power_vector[i] = (i % 2 == 0 ? 1 : -1) / uneven(i); /* rough, like stiff modes */
     }
     /* Two steps together, since a complex pair stretches unevenly. */
-    const double radius = jac->stretch > 0 ? sqrt(stretch * jac->stretch) : stretch;
-    jac->stretch = isnormal(stretch) ? stretch : 0;
-    return radius;
+    const double first = power_step(jac);
+    return sqrt(first) * sqrt(power_step(jac));
 }

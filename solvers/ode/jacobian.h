@@ -1,45 +1,48 @@
-/* The Jacobian: from the user, or by differences, and what it costs. */
+/* The Jacobian, from the user or by differences, and the linear solver that suits its pattern. */
 #ifndef ODELET_JACOBIAN_H
 #define ODELET_JACOBIAN_H
 
-#include "core/probe.h"
+#include "differences.h"
 #include "linear/shifted.h"
 
-/* Most unknowns with a dense Jacobian, whose factors then take 1 GiB. It also bounds the width
- * of a band. */
+/* Most entries in a row of the band or square that is searched for the pattern. */
 enum { MOST_DENSE = 4096 };
 
 typedef struct {
     const stepper *st;
-    shifted_systems *matrices; /* which hold the entries */
-    probe at;                  /* where it was formed */
-    double *moved;             /* each component of that y, plus its increment */
-    probe audit;               /* a step in y, and the change of f over it */
-    double *image;             /* J times a vector */
-    double *power_vector;
-    double stretch;          /* of the power vector by J, last time */
+    sparse_matrix J;
+    linear_solver *solver; /* NULL before the first */
+    bool needs_pivots;
+    differences differences;
+    double *full; /* band storage, for the user's callback and for finding the pattern */
+    uint32_t *colour;
+    size_t colours;          /* 0 unless the pattern has proved itself */
+    bool is_usable;          /* its values are those of one point */
     bool distrusts_callback; /* differences have done far better in this run */
-    unsigned recent;         /* Jacobians since Newton took over, */
-    uint64_t count;          /* and in the run */
+    double *image;           /* J times a vector */
+    double *power_vector;
+    bool has_power_vector; /* from earlier Jacobians */
+    uint64_t count;
 } jacobian;
-
-/* Rough times of the steps, per component, on one scale. They leave f out, as cheap. */
-typedef struct {
-    double sweep, iteration, factorisation, jacobian;
-} step_costs;
-
-step_costs odl_step_costs(const band *shape);
 
 bool odl_jacobian_fits(const band *shape);
 outcome odl_fail_for_jacobian(const stepper *st);
 
-void odl_jacobian_lay_out(jacobian *jac, shifted_systems *matrices, const stepper *st,
-                          arena *memory);
+/* The blocks Y and F are overwritten whenever a Jacobian is formed. */
+void odl_jacobian_lay_out(jacobian *jac, const stepper *st, double *Y, double *F, arena *memory);
+/* Frees and forgets all that was learnt. */
+void odl_jacobian_forget(jacobian *jac);
 
-/* J at one node, where f has just been sampled. The blocks Y and F are overwritten. */
-outcome odl_form_jacobian(jacobian *jac, size_t node, double *Y, double *F);
+/* J at one node, where f has just been sampled. */
+outcome odl_form_jacobian(jacobian *jac, size_t node);
 
-/* One more step of the power method: an estimate of J's largest |eigenvalue|. */
+/* Points at which the next one will evaluate f. */
+size_t odl_jacobian_evaluations(const jacobian *jac);
+
+/* From now on the systems are solved with row exchanges. */
+outcome odl_require_pivots(jacobian *jac);
+
+/* An estimate of J's largest |eigenvalue|. */
 double odl_spectral_radius(jacobian *jac);
 
 #endif

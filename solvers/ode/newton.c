@@ -1,15 +1,11 @@
 /* Radau IIA elements, solved by simplified Newton. With Z the node values less y at the start and
  * D the differentiation matrix, the equations are D Z = q F(Z), and an iteration solves
  * (D - q J) dZ = q F - D Z as M / 2 complex systems.
- *
- * The error comes from defects q f - dy/dtau, filtered through (shift - q J)^-1. For a stiff
- * component that gives the error at the point itself, and for the others about its integral. So a
- * defect at the start cannot see a stiff interior go wrong, and two more are taken inside. */
+ */
 #include "newton.h"
 
-/* From filtered defects to the worst error in the element, by the shape of the Radau polynomial. */
-#define INTERIOR_TO_ERROR 1.5
-#define START_TO_ERROR 0.3
+#include "element/series.h"
+
 #define AIM 0.25 /* a rejection is cheap here, as the retry converges at once */
 /* To keep a factorisation, an element may be a little longer than the controller would like. */
 #define TOLERATED_EXCESS 0.95
@@ -19,37 +15,49 @@
 /* Loose beside that of the sweeps: stiff components forget their errors, and the error estimate
  * here is of an order far below the end's. */
 #define GOAL 2e-2
-#define LEAST_RATE 0.3 /* the stiff modes go first, and hide the slow ones */
+#define LEAST_RATE 0.1 /* the stiff modes go first, and hide the slow ones */
 
-enum { END_CHECK = 2 }; /* the lane, after the two inside */
+/* From this rate on, an old Jacobian is unlikely to last another element. It may not hold the
+ * length to less growth than this. */
+#define STALE_RATE 0.07
+#define STALE_GROWTH 1.5
+/* A series that falls no faster than this, from term to term, may cross a break. */
+#define SLOW_DECAY 0.4
+
+void odl_newton_reset_counts(newton *nw)
+{
+    nw->elements = nw->factorisations = nw->jacobian.count = 0;
+}
 
 void odl_newton_start(newton *nw, trajectory *path)
 {
     nw->path = path;
-    nw->elements = nw->factorisations = nw->jacobian.count = 0;
-    nw->jacobian.distrusts_callback = false;
+    odl_newton_reset_counts(nw);
+    odl_jacobian_forget(&nw->jacobian);
 }
 
 /* Two more nodes for every three digits. Around the break-even points the time hardly depends on
- * the choice. */
-static size_t node_count(double rtol)
+ * the choice. A batch has lanes to spare. */
+size_t odl_newton_nodes(const stepper *st)
 {
-    return rtol >= 1e-4 ? 4 : rtol >= 1e-7 ? 6 : 8;
+    const double rtol = st->fr.rtol;
+    const size_t for_points = rtol >= 1e-4 ? 4 : rtol >= 1e-7 ? 6 : 8;
+    return st->f->batch ? fewer(for_points + 2, LANES) : for_points;
 }
 
 void odl_newton_take_over(newton *nw)
 {
     stepper *const st = &nw->path->st;
-    nw->table = odl_radau_table(node_count(st->fr.rtol));
-    nw->cost = odl_step_costs(&st->problem->shape);
+    nw->table = odl_radau_table(odl_newton_nodes(st));
     nw->has_jacobian = false;
-    nw->jacobian.stretch = 0;
-    nw->jacobian.recent = 0;
+    nw->jacobian.is_usable = false;
+    nw->radius = HUGE_VAL;
     st->nodes = &nw->table->nodes;
 }
 
 void odl_newton_release(newton *nw)
 {
+    odl_jacobian_forget(&nw->jacobian);
     free(nw->memory.memory);
 }
 
@@ -57,12 +65,13 @@ static void lay_out(newton *nw, const stepper *st)
 {
     arena *const memory = &nw->memory;
     const size_t block = st->fr.n * LANES;
-    odl_shifted_lay_out(&nw->matrices, st->problem->shape, st->nodes->count / 2, memory);
-    odl_jacobian_lay_out(&nw->jacobian, &nw->matrices, st, memory);
     nw->Z = arena_doubles(memory, block);
     nw->W = arena_doubles(memory, block);
     nw->last.residual = arena_doubles(memory, block);
     nw->last.correction = arena_doubles(memory, block);
+    nw->backward.lagrange = arena_doubles(memory, LANES);
+    nw->backward.target = arena_doubles(memory, st->fr.n);
+    odl_jacobian_lay_out(&nw->jacobian, st, nw->W, nw->last.correction, memory);
 }
 
 static outcome provide_memory(newton *nw, const stepper *st)
@@ -80,11 +89,11 @@ static outcome provide_memory(newton *nw, const stepper *st)
     return GOING;
 }
 
-/* A disturbance of f adds up for one element, or until stiffness absorbs it. */
-static double memory_of_f(newton *nw, const stepper *st)
+/* A disturbance of f adds up for one element, or until stiffness absorbs it. A Jacobian that has
+ * not served an element yet may be from beyond a break, and so has no say. */
+static double memory_of_f(const newton *nw, const stepper *st)
 {
-    const double h = smaller(st->control.h, st->course.longest);
-    return nw->jacobian.recent > 0 ? smaller(1 / odl_spectral_radius(&nw->jacobian), h) : 0;
+    return smaller(1 / nw->radius, smaller(st->control.h, st->course.longest));
 }
 
 static outcome seed(void *self)
@@ -100,6 +109,10 @@ static outcome seed(void *self)
     }
     st->kernel.radau->begin(&st->fr, nw->Z, nw->last.residual);
     nw->jacobian_is_fresh = false;
+    nw->looks_back = t->has_past;
+    if (nw->looks_back) {
+        odl_aim_backward(&nw->backward, st, nw->table);
+    }
     return GOING;
 }
 
@@ -108,21 +121,30 @@ static outcome provide_factors(newton *nw, const stepper *st)
     const double q = st->trial.e.map.q;
     if (!nw->has_jacobian) {
         /* The middle serves both ends best. */
-        const outcome result =
-            odl_form_jacobian(&nw->jacobian, st->nodes->count / 2, nw->W, nw->last.correction);
+        const outcome result = odl_form_jacobian(&nw->jacobian, st->nodes->count / 2);
         if (result != GOING) {
             return result;
         }
         nw->has_jacobian = nw->jacobian_is_fresh = true;
         nw->factored_q = 0;
         nw->wasted = 0;
+        nw->cost = odl_step_costs(st, &nw->jacobian, st->nodes->count);
     }
     if (fabs(q - nw->factored_q) > fabs(q) / OTHER_SCALE) {
         nw->factorisations++;
-        const bool regular = odl_shifted_factor(&nw->matrices, st->kernel.lu, nw->table->shift, q);
+        const bool regular = nw->jacobian.solver->factor(nw->jacobian.solver, nw->table->shift,
+                                                         st->nodes->count / 2, q);
         nw->factored_q = regular ? q : 0;
     }
     return nw->factored_q != 0 ? GOING : DIVERGED;
+}
+
+/* Whether the element will be rejected, whatever further iterations do. */
+static bool is_bound_to_fail(const newton *nw, const stepper *st, double change)
+{
+    const bool needs_more = change > GOAL / LEAST_RATE;
+    return nw->looks_back && st->now.sweeps > 1 && needs_more && change < nw->last_change &&
+           backward_error(&nw->backward, st, nw->Z) > 2 * (1 + change);
 }
 
 static double correct(void *self)
@@ -140,8 +162,12 @@ static double correct(void *self)
     }
     nw->last.stagnant = kernel->radau->residual(&st->fr, nw->table, st->trial.e.map.q, nw->Z,
                                                 nw->last.residual, nw->W);
-    odl_shifted_solve(&nw->matrices, kernel->lu, nw->matrices.systems, nw->W);
-    return kernel->radau->update(&st->fr, nw->table, nw->W, nw->Z, nw->last.correction);
+    nw->jacobian.solver->solve(nw->jacobian.solver, st->nodes->count / 2, nw->W);
+    const double change =
+        kernel->radau->update(&st->fr, nw->table, nw->W, nw->Z, nw->last.correction);
+    nw->is_given_up = is_bound_to_fail(nw, st, change);
+    nw->last_change = change;
+    return nw->is_given_up ? 0 : change;
 }
 
 static void finish(const newton *nw, stepper *st)
@@ -155,37 +181,29 @@ static void finish(const newton *nw, stepper *st)
     set_precision(fr, digits);
 }
 
-/* Turns the slopes in W into defects: the interior two as one complex right-hand side, the
- * start's as another. */
-static void gather_defects(newton *nw, const stepper *st)
+static outcome estimate_error(newton *nw, stepper *st, double *error)
 {
     const frame *const fr = &st->fr;
-    const double q = st->trial.e.map.q;
-    for (size_t i = 0; i < fr->n; i++) {
-        double *const W = nw->W + i * LANES;
-        const double *const F = fr->F + i * LANES;
-        const double first = INTERIOR_TO_ERROR * (q * F[0] - W[0]);
-        const double second = INTERIOR_TO_ERROR * (q * F[1] - W[1]);
-        const double start = st->open ? 0 : q * fr->start.f[i] - st->trial.e.slope[i];
-        const double defects[LANES] = {first, START_TO_ERROR * start, 0, 0, second, 0, 0, 0};
-        memcpy(W, defects, sizeof defects);
-        fr->end.f[i] = F[END_CHECK];
+    const bool was_moved = nw->path->signs.moved > 0;
+    const double backward = nw->looks_back ? backward_error(&nw->backward, st, nw->Z) : 0;
+    /* Where the series hardly falls f may break, and one point tells too little. */
+    const bool is_rough = backward > 1.0 / CLEARLY && backward <= 1 &&
+                          tail_of(st->trial.sizes, st->trial.e.count).rate > SLOW_DECAY;
+    *error = backward;
+    nw->path->end_slope_is_exact = !nw->looks_back || was_moved || (is_rough && !nw->is_given_up);
+    if (!nw->path->end_slope_is_exact) {
+        return GOING;
     }
-}
-
-static double filtered_error(newton *nw, const stepper *st)
-{
-    const frame *const fr = &st->fr;
-    double largest = 0;
-    double sum = 0;
-    odl_shifted_solve(&nw->matrices, st->kernel.lu, 2, nw->W);
-    for (size_t i = 0; i < fr->n; i++) {
-        const double *const W = nw->W + i * LANES;
-        const double size = larger(fabs(W[0]) + fabs(W[PAIRS]), fabs(W[1]) + fabs(W[PAIRS + 1]));
-        largest = larger(largest, size * fr->weight[i]);
-        sum += W[0] + W[1] + 0 * fr->end.f[i];
+    if (odl_make_slope_exact(nw->path) == FAILED) {
+        return FAILED;
     }
-    return isfinite(sum) ? largest : (double)NAN;
+    st->kernel.radau->at_checks(fr, nw->table, nw->Z, nw->W);
+    for (size_t i = 0; was_moved && i < fr->n; i++) {
+        fr->Y[i * LANES + END_CHECK] = fr->end.value[i];
+    }
+    const outcome result = odl_defect_error(st, nw->table, nw->jacobian.solver, nw->W, error);
+    *error = larger(backward, *error);
+    return result;
 }
 
 static outcome judge(void *self)
@@ -193,30 +211,23 @@ static outcome judge(void *self)
     newton *const nw = self;
     stepper *const st = &nw->path->st;
     sign_keeper *const signs = &nw->path->signs;
-    const kernels *const kernel = &st->kernel;
-    const node_set *const checks = &nw->table->checks;
-    frame *const fr = &st->fr;
-
     const bool at_break = st->course.after_stop && st->x == st->course.from;
-    const outcome result = odl_check_for_stagnation(&nw->last, st, at_break, nw->W);
+    const outcome result =
+        nw->is_given_up ? GOING : odl_check_for_stagnation(&nw->last, st, at_break, nw->W);
     if (result != GOING) {
         return result;
     }
     finish(nw, st);
+    double error = 0;
     if (settle_signs(signs, st) == FAILED) {
         return FAILED;
     }
-    kernel->radau->expand(fr, nw->table, nw->Z, &st->trial.e, st->trial.sizes, nw->W);
-    for (size_t i = 0; signs->moved > 0 && i < fr->n; i++) {
-        fr->Y[i * LANES + END_CHECK] = fr->end.value[i];
-    }
-    kernel->gauss->place(checks, &st->trial.e.map, st->course.lowest, st->course.highest, fr->X);
-    if (odl_sample(st->f, checks->count, fr->X, fr->Y, fr->F) == FAILED) {
+    st->kernel.radau->expand(&st->fr, nw->table, nw->Z, &st->trial.e, st->trial.sizes);
+    if (estimate_error(nw, st, &error) == FAILED) {
         return FAILED;
     }
-    gather_defects(nw, st);
-    const double error = filtered_error(nw, st);
-    st->now.error = larger(signs->moved, error * (st->open ? OPEN_PENALTY : 1));
+    st->now.error = larger(larger(signs->moved, nw->is_given_up ? 2 : 0),
+                           error * (st->open ? OPEN_PENALTY : 1));
     return isnan(error) ? UNDEFINED : GOING;
 }
 
@@ -225,14 +236,20 @@ static error_law law(const stepper *st)
     return (error_law){1 / (double)(st->nodes->count + 1), AIM};
 }
 
-/* A Jacobian is replaced once the iterations that it wasted would have paid for a new one. A
+static bool is_easy(const stepper *st)
+{
+    return st->now.sweeps <= USUAL_ITERATIONS + 1;
+}
+
+/* A Jacobian is replaced once the iterations that it wasted would have paid for a new one, or
+ * when it is about to fail. A
  * factorisation is kept unless a longer element would save more than it costs. */
 static void plan_reuse(newton *nw, stepper *st)
 {
     const step_costs cost = nw->cost;
     const double renewal = (cost.jacobian + cost.factorisation) / cost.iteration;
     nw->wasted += larger(st->now.sweeps - (double)USUAL_ITERATIONS, 0);
-    nw->has_jacobian = nw->wasted < renewal;
+    nw->has_jacobian = !(st->now.rate > STALE_RATE && !is_easy(st)) && nw->wasted < renewal;
     if (nw->has_jacobian) {
         const double element_cost = (st->now.sweeps + 1) * cost.iteration;
         control_prefer(&st->control, st->now.h, TOLERATED_EXCESS,
@@ -245,12 +262,24 @@ static void accepted(void *self)
     newton *const nw = self;
     stepper *const st = &nw->path->st;
     nw->elements++;
+    nw->radius = nw->jacobian_is_fresh || isinf(nw->radius) ? odl_spectral_radius(&nw->jacobian)
+                                                            : nw->radius;
     /* A slow iteration with an old Jacobian is the Jacobian's fault, not the length's. */
-    const double least = nw->jacobian_is_fresh ? 0.5 : 1;
-    const bool easy = st->now.sweeps <= USUAL_ITERATIONS + 1;
-    const double limit = easy ? HUGE_VAL : larger(BEST_RATE / st->now.rate, least);
+    const double least = nw->jacobian_is_fresh ? 0.5 : STALE_GROWTH;
+    const double limit = is_easy(st) ? HUGE_VAL : larger(BEST_RATE / st->now.rate, least);
     odl_after_acceptance(nw->path, law(st), limit);
     plan_reuse(nw, st);
+}
+
+/* Pivots on the diagonal may, rarely, be unstable. That shows as an iteration that fails. */
+static outcome check_factors(newton *nw, const stepper *st)
+{
+    linear_solver *const solver = nw->jacobian.solver;
+    const bool is_stable =
+        solver->pivots ||
+        (nw->factored_q != 0 && odl_solves_accurately(solver, &nw->jacobian.J, nw->table->shift,
+                                                      nw->factored_q, st->fr.weight, nw->W));
+    return is_stable ? GOING : odl_require_pivots(&nw->jacobian);
 }
 
 static outcome rejected(void *self, outcome why)
@@ -260,6 +289,9 @@ static outcome rejected(void *self, outcome why)
     const bool stale = nw->has_jacobian && !nw->jacobian_is_fresh;
     if (why != GOING) {
         nw->has_jacobian = false;
+    }
+    if (why == DIVERGED && nw->jacobian_is_fresh && check_factors(nw, st) == FAILED) {
+        return FAILED;
     }
     if (why == DIVERGED && stale) {
         control_retry(&st->control, st->now.h);
@@ -274,11 +306,14 @@ static outcome crawls(void *self)
     return odl_check_noise(nw->path);
 }
 
-const scheme odl_newton = {
-    .seed = seed,
-    .correct = correct,
-    .judge = judge,
-    .accepted = accepted,
-    .rejected = rejected,
-    .crawls = crawls,
-    .stop = {.goal = GOAL, .least_rate = LEAST_RATE, .grace = 1, .limit = MOST_ITERATIONS}};
+const scheme odl_newton = {.seed = seed,
+                           .correct = correct,
+                           .judge = judge,
+                           .accepted = accepted,
+                           .rejected = rejected,
+                           .crawls = crawls,
+                           .stop = {.goal = GOAL,
+                                    .least_rate = LEAST_RATE,
+                                    .grace = 1,
+                                    .limit = MOST_ITERATIONS,
+                                    .is_linear = true}};

@@ -32,6 +32,23 @@ void odl_ode_start(ode *o, double x0, const double *y0, double x1)
     use_method(o, st->problem->method == ODELET_NEWTON);
 }
 
+void odl_ode_start_again(ode *o, double x0, const double *y0, double x1)
+{
+    stepper *const st = &o->path.st;
+    const node_set *const nodes = st->nodes;
+    const double h = st->control.h;
+    const bool continues = o->path.has_past && x0 == st->x && before(&st->course, x0, x1);
+    odl_stepper_start(st, x0, y0, x1, st->problem->first_step);
+    st->nodes = nodes;
+    st->course.searches = false;
+    control_start(&st->control, h);
+    odl_trajectory_restart(&o->path);
+    o->path.continues = continues;
+    o->fixed_point.links.searches = 0;
+    odl_switching_start_again(&o->switching);
+    odl_newton_reset_counts(&o->newton);
+}
+
 void odl_ode_restart(ode *o, double x, const double *y, double longest)
 {
     odl_stepper_restart(&o->path.st, x, y);
@@ -44,8 +61,9 @@ static void consider_switching(ode *o)
 {
     stepper *const st = &o->path.st;
     if (o->uses_newton
-            ? odl_switches_to_fixed_point(&o->switching, st, &o->newton.jacobian, o->newton.cost)
-            : odl_switches_to_newton(&o->switching, st)) {
+            ? odl_switches_to_fixed_point(&o->switching, st, o->newton.radius, o->newton.cost)
+            : odl_switches_to_newton(&o->switching, st, &o->newton.jacobian,
+                                     odl_newton_nodes(st))) {
         control_start(&st->control, larger(st->control.h, o->switching.wanted_h));
         use_method(o, !o->uses_newton);
     }

@@ -18,6 +18,8 @@ void odl_ode_lay_out(ode *o, const problem *p, rhs *f, arena *memory);
 void odl_ode_release(ode *o);
 
 void odl_ode_start(ode *o, double x0, const double *y0, double x1);
+/* The same, but with the method, the length and the Jacobian of the last run. */
+void odl_ode_start_again(ode *o, double x0, const double *y0, double x1);
 /* Goes on from (x, y), where f may have changed, with elements no longer than `longest`. */
 void odl_ode_restart(ode *o, double x, const double *y, double longest);
 

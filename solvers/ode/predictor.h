@@ -18,10 +18,4 @@ seed_source odl_expected_curve(predictor *p, const stepper *st, double reach);
 /* The trial element was too long, and may still be the best seed for its first part. */
 void odl_keep_rejected(predictor *p, const stepper *st);
 
-/* An attempt overwrites the rejected element before it. */
-static inline void forget_rejected(predictor *p)
-{
-    p->origin = p->origin == FROM_REJECTED ? FROM_TANGENT : p->origin;
-}
-
 #endif

@@ -18,7 +18,7 @@ outcome odl_check_for_stagnation(const newton_iterate *last, const stepper *st, 
     }
     const double change = largest_correction(last, st);
     /* A component that is not stiff has a residual of up to |D| times its correction. */
-    const double harmless = HARMLESS + 2 * (double)(st->nodes->count * st->nodes->count) * change;
+    const double harmless = HARMLESS + (double)(st->nodes->count * st->nodes->count) * change;
     /* To a tolerance, and in any case well above rounding. */
     const double magnification = clamp(1 / change, 2 * HEADROOM, NEAR_OVERFLOW);
     double *const Y = last->correction;

@@ -6,10 +6,16 @@
  * settled it though its error is harmless, and its terms fall by this share from pair to pair. */
 #define SETTLED 1.5
 #define CALM 0.01
+/* A mode that slows the sweeps so much leaves at least this relative error, unless it is far
+ * smaller than the solution. */
+#define LIVELY_ERROR 1e-9
+/* The sweeps' estimate of their limit is low where the seeds are good, so Newton starts this many
+ * times longer. */
+#define FIRST_LEAP 4
 /* Of the evidence, what outlasts an element that says nothing either way. */
 #define RETAINED 0.98
 /* Sweeps that diverge this fast are nearly evidence enough. */
-#define VIOLENT_RATE 100
+#define VIOLENT_RATE 10
 /* A stay shorter than this was a mistake, and doubles the evidence asked for. */
 #define WORTHWHILE_STAY 12
 /* h times the spectral radius at which sweeps are cheapest, and their number there. No element
@@ -17,18 +23,22 @@
 #define EASY_STIFFNESS 3.0
 #define EASY_SWEEPS 10.0
 #define FEWEST_SWEEPS 3.0
-/* While it is this many times too large, the radius is renewed only once in as many elements. */
-#define RARELY 8
 
 void odl_switching_start(switching *w)
 {
     *w = (switching){.patience = 1};
 }
 
+void odl_switching_start_again(switching *w)
+{
+    w->switches = 0;
+}
+
 static void note_switch(switching *w)
 {
-    const bool mistake = w->switches > 0 && w->stay < WORTHWHILE_STAY * w->patience;
+    const bool mistake = w->has_switched && w->stay < WORTHWHILE_STAY * w->patience;
     *w = (switching){.patience = mistake ? 2 * w->patience : w->patience,
+                     .has_switched = true,
                      .switches = w->switches + 1,
                      .wanted_h = w->wanted_h};
 }
@@ -44,8 +54,9 @@ static bool is_calm(const stepper *st)
 {
     const double *const sizes = st->accepted.sizes;
     const size_t cubic = 4; /* terms, with the first pair beyond it */
-    return st->accepted.e.count < cubic || largest_before(sizes, cubic, 2) < 1 ||
-           !falls_slower(sizes, cubic, 2, CALM);
+    const double relative_error = st->now.error * DBL_EPSILON / st->fr.precision;
+    return relative_error < LIVELY_ERROR || st->accepted.e.count < cubic ||
+           largest_before(sizes, cubic, 2) < 1 || !falls_slower(sizes, cubic, 2, CALM);
 }
 
 bool odl_weigh_stiffness(switching *w, const stepper *st, double limit)
@@ -54,24 +65,27 @@ bool odl_weigh_stiffness(switching *w, const stepper *st, double limit)
     /* Where the error has room, sweeps that seem easy may only have had a perfect seed. */
     const bool has_room =
         st->now.error < 2 * HARMLESS + ROUNDINGS * st->fr.precision && is_calm(st);
-    const bool stiff = has_room && limit < SETTLED && !st->now.ends_leg;
-    w->evidence = stiff ? w->evidence + 1 : w->evidence * (has_room ? RETAINED : 0.5);
+    const bool stiff = has_room && limit < SETTLED && !(st->now.ends_leg && st->course.searches);
+    w->evidence = stiff ? w->evidence + larger(st->now.sweeps / EASY_SWEEPS, 1)
+                        : w->evidence * (has_room ? RETAINED : 0.5);
     w->wanted_h = has_room ? w->wanted_h : 0;
     return stiff;
 }
 
-bool odl_switches_to_newton(switching *w, const stepper *st)
+bool odl_switches_to_newton(switching *w, const stepper *st, const jacobian *jac, size_t nodes)
 {
-    if (w->evidence < CONFIRMATIONS * w->patience || !odl_jacobian_fits(&st->problem->shape)) {
+    if (w->evidence < 2 * w->patience || !odl_jacobian_fits(&st->problem->shape)) {
         return false;
     }
     /* Newton's gain is unknown until tried on two elements. Renting until the rent would have
      * bought it keeps the loss within a small factor either way. */
-    const step_costs cost = odl_step_costs(&st->problem->shape);
+    const step_costs cost = odl_step_costs(st, jac, nodes);
     const double price = 2 * newton_element_cost(cost, FEWEST_SWEEPS) / (EASY_SWEEPS * cost.sweep);
-    const double elements_left = fabs(st->course.x1 - st->x) / st->now.h;
+    const double elements_left = st->course.searches ? fabs(st->course.x1 - st->x) / st->now.h
+                                                     : HUGE_VAL; /* restarts go on */
     const bool pays = w->evidence >= price * w->patience && elements_left >= CONFIRMATIONS * price;
     if (pays) {
+        w->wanted_h = larger(w->wanted_h, FIRST_LEAP * st->control.h);
         note_switch(w);
     }
     return pays;
@@ -80,20 +94,16 @@ bool odl_switches_to_newton(switching *w, const stepper *st)
 void odl_note_divergence(switching *w, const stepper *st)
 {
     if (st->now.rate > VIOLENT_RATE) {
-        w->evidence += CONFIRMATIONS - 1;
+        w->evidence += 1;
         w->wanted_h = st->now.h;
     }
 }
 
-bool odl_switches_to_fixed_point(switching *w, const stepper *st, jacobian *jac, step_costs cost)
+bool odl_switches_to_fixed_point(switching *w, const stepper *st, double radius, step_costs cost)
 {
     w->stay++;
     w->wanted_h = 0;
     const double h = smaller(st->control.h, st->course.longest);
-    if (w->stay % RARELY == 1 || h * w->radius < RARELY * EASY_STIFFNESS) {
-        w->radius = odl_spectral_radius(jac);
-    }
-    const double radius = w->radius;
     /* The paper's element has the higher order, and so would be longer. */
     const double gain = (double)(st->table->nodes.count + 2) / (double)st->nodes->count;
     const double h_swept = smaller(gain * h, EASY_STIFFNESS / radius);
@@ -105,7 +115,7 @@ bool odl_switches_to_fixed_point(switching *w, const stepper *st, jacobian *jac,
         sweeps * cost.sweep * h < newton_element_cost(cost, st->now.sweeps) * h_swept &&
         h * radius < EASY_STIFFNESS;
     w->evidence = settled && cheaper ? w->evidence + 1 : w->evidence / 2;
-    const bool pays = w->evidence >= CONFIRMATIONS * w->patience;
+    const bool pays = w->evidence >= WORTHWHILE_STAY * w->patience;
     if (pays) {
         note_switch(w);
     }

@@ -15,7 +15,7 @@ void odl_trajectory_lay_out(trajectory *t, const problem *p, rhs *f, arena *memo
 
 void odl_trajectory_restart(trajectory *t)
 {
-    t->suspects_rounding = false;
+    t->continues = t->has_past = t->suspects_rounding = false;
     t->measured_at = UINT64_MAX;
     t->st.f->resting.which = NULL;
     odl_jumps_restart(&t->jumps);
@@ -26,7 +26,9 @@ static outcome open_leg(trajectory *t)
     stepper *const st = &t->st;
     frame *const fr = &st->fr;
     odl_begin_leg(&st->course, st->x);
-    t->predictor.origin = FROM_TANGENT;
+    t->predictor.origin = t->continues ? FROM_ACCEPTED : FROM_TANGENT;
+    t->continues = t->has_past = false;
+    t->slope_is_exact = true;
     if (odl_sample_point(st->f, on_leg(&st->course, st->x), fr->start.value, fr->start.f) ==
         FAILED) {
         return FAILED;
@@ -44,6 +46,19 @@ static outcome open_leg(trajectory *t)
     double h = st->control.h;
     const outcome result = h == 0 ? odl_guess_first_step(&t->first_step, st, &h) : GOING;
     control_start(&st->control, h);
+    return result;
+}
+
+outcome odl_make_slope_exact(trajectory *t)
+{
+    const stepper *const st = &t->st;
+    const state *const start = &st->fr.start;
+    if (t->slope_is_exact) {
+        return GOING;
+    }
+    const outcome result =
+        odl_sample_point(st->f, on_leg(&st->course, st->x), start->value, start->f);
+    t->slope_is_exact = result == GOING;
     return result;
 }
 
@@ -65,7 +80,8 @@ outcome odl_renew_rounding(trajectory *t, double time)
     const stepper *const st = &t->st;
     const bool is_known = t->measured_at == st->elements;
     t->measured_at = st->elements;
-    if (!is_known && odl_measure_rounding(&t->rounding, 0) == FAILED) {
+    if (!is_known &&
+        (odl_make_slope_exact(t) == FAILED || odl_measure_rounding(&t->rounding, 0) == FAILED)) {
         return FAILED;
     }
     odl_allow_for_rounding(&t->st.tolerance, &t->st.fr, &t->rounding.levels, time);
@@ -90,44 +106,61 @@ void odl_after_acceptance(trajectory *t, error_law law, double limit)
 {
     stepper *const st = &t->st;
     t->predictor.origin = FROM_ACCEPTED;
+    t->has_past = true;
+    t->slope_is_exact = t->end_slope_is_exact;
     st->open = false;
-    if (!st->now.ends_leg) { /* an element cut short says nothing about the next */
-        odl_control_accept(&st->control, law, st->now.h, st->now.error, limit);
-    }
+    /* An element that was cut short may show that longer ones will do, but not the opposite. */
+    const double least = st->now.ends_leg ? st->control.h : 0;
+    odl_control_accept(&st->control, law, st->now.h, st->now.error, limit);
+    control_at_least(&st->control, least);
     const double pulse = passed_pulse(&t->jumps);
     if (!isnan(pulse)) {
         odl_note_pulse(&st->course, pulse);
     }
 }
 
-/* Puts stops on either side of a break in the rejected element, if there is one. */
-static outcome bracket_break(trajectory *t, outcome why, bool *found)
+/* Puts stops on either side of a break, as far as they come before `to`; false if none does. */
+static bool bracket_break(stepper *st, const jump_finding *found, double to)
+{
+    const break_site *const site = &found->site;
+    const double stops[] = {site->right, site->left};
+    const size_t count = site->kind == BREAK_NONE ? 0 : site->left == site->right ? 1 : 2;
+    bool any = false;
+    st->watch.now.jumps += site->kind == BREAK_JUMP;
+    for (size_t k = 0; k < count; k++) {
+        any |= before(&st->course, stops[k], to) &&
+               odl_add_stop(&st->course, st->x, stops[k], found->is_timed);
+    }
+    return any;
+}
+
+/* Looks for a break in the rejected element. If there is one, it gets stops. */
+static outcome answer_break(trajectory *t, outcome why, bool *answered)
 {
     stepper *const st = &t->st;
+    const double to = st->trial.e.map.to;
     const bool suspected = odl_suspects_break(&t->jumps, why);
     if (why == UNDEFINED || st->open) {
         return GOING;
     }
-    break_site site = {.kind = BREAK_NONE};
     bool slides = false;
-    if (odl_check_for_sliding(&t->sliding, &slides) == FAILED ||
-        (suspected &&
-         odl_look_for_jump(&t->jumps, why, odl_expected_curve(&t->predictor, st, st->now.h),
-                           &site) == FAILED)) {
+    if (may_slide(st) && (odl_make_slope_exact(t) == FAILED ||
+                          odl_check_for_sliding(&t->sliding, &slides) == FAILED)) {
         return FAILED;
     }
     if (slides && watch_slide(&st->watch)) {
         return odl_fail_for_chattering(st);
     }
-    if (site.kind == BREAK_NONE) {
-        return GOING;
+    if (suspected) { /* the rejected end may be far off, and would make any jump look small */
+        odl_weigh_by_start(&st->fr);
     }
-    st->watch.now.jumps += site.kind == BREAK_JUMP;
-    const double stops[] = {site.right, site.left};
-    for (size_t k = 0; k < (site.left == site.right ? 1U : 2U); k++) {
-        *found |= before(&st->course, stops[k], st->trial.e.map.to) &&
-                  odl_add_stop(&st->course, st->x, stops[k]);
+    jump_finding found = {.site = {.kind = BREAK_NONE}};
+    if (suspected &&
+        odl_look_for_jump(&t->jumps, why, odl_expected_curve(&t->predictor, st, st->now.h),
+                          &found) == FAILED) {
+        return FAILED;
     }
+    *answered = bracket_break(st, &found, to);
     return GOING;
 }
 
@@ -141,7 +174,7 @@ static bool avoids_undefined_point(stepper *st)
     const bool is_defined_beyond = isfinite(st->fr.F[last_node]);
     return (st->trial.e.map.to == c->to && odl_keep_off_end(c, st->x)) ||
            (sees_steps_in_x(st) && is_defined_beyond && before(c, st->x, x) &&
-            before(c, x, c->to) && odl_add_stop(c, st->x, x));
+            before(c, x, c->to) && odl_add_stop(c, st->x, x, true));
 }
 
 static void shrink(trajectory *t, outcome why, error_law law, double excess)
@@ -159,7 +192,9 @@ static void shrink(trajectory *t, outcome why, error_law law, double excess)
 outcome odl_after_rejection(trajectory *t, outcome why, error_law law, double excess)
 {
     stepper *const st = &t->st;
-    forget_rejected(&t->predictor);
+    if (t->predictor.origin == FROM_REJECTED || !t->has_past) { /* overwritten, or only a hint */
+        t->predictor.origin = FROM_TANGENT;
+    }
     t->suspects_rounding = why == DIVERGED || st->control.rejected;
     if (why == UNDEFINED && avoids_undefined_point(st)) {
         return GOING;
@@ -169,7 +204,7 @@ outcome odl_after_rejection(trajectory *t, outcome why, error_law law, double ex
         return GOING;
     }
     bool found = false;
-    if (bracket_break(t, why, &found) == FAILED) {
+    if (answer_break(t, why, &found) == FAILED) {
         return FAILED;
     }
     if (!found) {
@@ -184,7 +219,7 @@ outcome odl_check_noise(trajectory *t)
     if (!t->st.watch.is_hopeless || t->st.course.fresh) {
         return GOING;
     }
-    if (odl_is_noisy(&t->rounding, &noisy) == FAILED) {
+    if (odl_make_slope_exact(t) == FAILED || odl_is_noisy(&t->rounding, &noisy) == FAILED) {
         return FAILED;
     }
     t->measured_at = UINT64_MAX;

@@ -19,7 +19,11 @@ typedef struct {
     sliding_check sliding;
     rounding_meter rounding;
     bool suspects_rounding;
-    uint64_t measured_at; /* the element after which it was last measured */
+    uint64_t measured_at;    /* the element after which it was last measured */
+    bool continues;          /* the last run's last element ends here, and will do as a seed */
+    bool has_past;           /* the last accepted element lies on this leg */
+    bool slope_is_exact;     /* at the start it is f, and not the last polynomial's */
+    bool end_slope_is_exact; /* the same for the trial element */
     probe first_step;
     double *open_slope; /* what is finite of f at an open start */
 } trajectory;
@@ -31,6 +35,8 @@ void odl_trajectory_restart(trajectory *t);
 
 /* Opens the leg if it is fresh. */
 outcome odl_begin_attempt(trajectory *t);
+
+outcome odl_make_slope_exact(trajectory *t);
 
 /* Measures f's rounding, which adds up in y for at most `time`, and makes the tolerance allow for
  * it. */

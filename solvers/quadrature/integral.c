@@ -53,7 +53,7 @@ static void rewind_pass(integral *in)
     odl_stepper_rewind(st, in->y0);
     odl_pass_start(&in->pass);
     for (size_t k = 0; k < in->support.count; k++) {
-        odl_add_stop(&st->course, st->x, in->support.x[k]);
+        odl_add_stop(&st->course, st->x, in->support.x[k], true);
     }
 }
 

@@ -49,7 +49,7 @@ void odl_pass_restart(pass *p)
     p->checks.count = 0;
     /* Every infinite range has a finite part, and 0 is where f is likeliest to matter. */
     if (isinf(c->x1 - c->x0)) {
-        odl_add_stop(c, p->st.x, 0);
+        odl_add_stop(c, p->st.x, 0, true);
     }
 }
 

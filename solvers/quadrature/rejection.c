@@ -80,7 +80,7 @@ outcome odl_suspect_start(pass *p, double length)
 static bool stop_at(pass *p, double x)
 {
     stepper *const st = &p->st;
-    if (!before(&st->course, x, st->course.to) || !odl_add_stop(&st->course, st->x, x)) {
+    if (!before(&st->course, x, st->course.to) || !odl_add_stop(&st->course, st->x, x, true)) {
         return false;
     }
     if (p->approach.now.active) {

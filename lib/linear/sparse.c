@@ -1,0 +1,152 @@
+#include "sparse.h"
+
+#include <stdlib.h>
+
+/* By the bits, which vectorises. */
+static bool is_zero(double value)
+{
+    return bits_of(value) << 1 == 0;
+}
+
+/* Updates the entries of row i, and returns how many more are not 0. */
+static size_t update_row(const sparse_matrix *a, const band *shape, const double *full, size_t i)
+{
+    const double *const row = full + band_index(shape, i, 0);
+    size_t more = a->row_start ? 0 : is_zero(row[i]);
+    for (size_t j = band_begin(shape, i), end = band_end(shape, i); j < end; j++) {
+        more += !is_zero(row[j]);
+    }
+    for (size_t at = a->row_start ? a->row_start[i] : 0; a->row_start && at < a->row_start[i + 1];
+         at++) {
+        a->value[at] = row[a->column[at]];
+        more -= !is_zero(a->value[at]);
+    }
+    return more;
+}
+
+/* Writes the union of row i and the entries of `full` that are not 0. */
+static void merge_row(const sparse_matrix *a, const band *shape, const double *full, size_t i,
+                      sparse_matrix *to)
+{
+    const double *const row = full + band_index(shape, i, 0);
+    size_t old = a->row_start ? a->row_start[i] : 0;
+    const size_t old_end = a->row_start ? a->row_start[i + 1] : 0;
+    size_t at = to->row_start[i];
+    for (size_t j = band_begin(shape, i), end = band_end(shape, i); j < end; j++) {
+        const bool known = old < old_end && a->column[old] == j;
+        if (known || !is_zero(row[j]) || j == i) {
+            to->column[at] = (uint32_t)j;
+            to->value[at++] = row[j];
+        }
+        old += known;
+    }
+    to->row_start[i + 1] = at;
+}
+
+pattern_change odl_sparse_absorb(sparse_matrix *a, const band *shape, const double *full)
+{
+    const size_t n = shape->n;
+    size_t more = 0;
+    for (size_t i = 0; i < n; i++) {
+        more += update_row(a, shape, full, i);
+    }
+    if (more == 0) {
+        return PATTERN_KEPT;
+    }
+    const size_t count = more + (a->row_start ? entry_count(a) : 0);
+    sparse_matrix merged = {.n = n};
+    merged.value = malloc(count * (sizeof(double) + sizeof(uint32_t)) + (n + 1) * sizeof(size_t));
+    if (!merged.value) {
+        return PATTERN_NO_MEMORY;
+    }
+    merged.row_start = (size_t *)(merged.value + count);
+    merged.column = (uint32_t *)(merged.row_start + n + 1);
+    merged.row_start[0] = 0;
+    for (size_t i = 0; i < n; i++) {
+        merge_row(a, shape, full, i, &merged);
+    }
+    odl_sparse_release(a);
+    *a = merged;
+    return PATTERN_GROWN;
+}
+
+void odl_sparse_release(sparse_matrix *a)
+{
+    free(a->value);
+    *a = (sparse_matrix){0};
+}
+
+void odl_sparse_apply(const sparse_matrix *a, const double *v, double *image)
+{
+    for (size_t i = 0; i < a->n; i++) {
+        double sum = 0;
+        for (size_t at = a->row_start[i]; at < a->row_start[i + 1]; at++) {
+            sum += a->value[at] * v[a->column[at]];
+        }
+        image[i] = sum;
+    }
+}
+
+/* ---- Colouring ---- */
+
+/* The rows of column j are row[start[j]] to row[start[j + 1] - 1]. `start` is zeroed before. */
+static void transpose(const sparse_matrix *a, size_t *start, uint32_t *row)
+{
+    for (size_t at = 0; at < entry_count(a); at++) {
+        start[a->column[at]]++;
+    }
+    for (size_t j = 0; j < a->n; j++) {
+        start[j + 1] += start[j];
+    }
+    for (size_t i = 0; i < a->n; i++) {
+        for (size_t at = a->row_start[i]; at < a->row_start[i + 1]; at++) {
+            row[--start[a->column[at]]] = (uint32_t)i;
+        }
+    }
+}
+
+enum { WORD = 64 };
+
+/* Gives the columns that have none the first of WORD colours from `base` on that none of their rows
+ * has yet. Returns the highest colour given, plus 1. */
+static size_t colour_greedily(size_t n, const size_t *start, const uint32_t *row, size_t base,
+                              uint64_t *in_row, uint32_t *colour)
+{
+    size_t count = base;
+    memset(in_row, 0, n * sizeof *in_row);
+    for (size_t j = 0; j < n; j++) {
+        uint64_t taken = colour[j] == UINT32_MAX ? 0 : UINT64_MAX;
+        for (size_t at = start[j]; at < start[j + 1] && taken != UINT64_MAX; at++) {
+            taken |= in_row[row[at]];
+        }
+        if (taken != UINT64_MAX) {
+            const size_t bit = (size_t)__builtin_ctzll(~taken);
+            for (size_t at = start[j]; at < start[j + 1]; at++) {
+                in_row[row[at]] |= UINT64_C(1) << bit;
+            }
+            colour[j] = (uint32_t)(base + bit);
+            count = base + bit + 1 > count ? base + bit + 1 : count;
+        }
+    }
+    return count;
+}
+
+size_t odl_colour_columns(const sparse_matrix *a, uint32_t *colour)
+{
+    const size_t n = a->n;
+    uint64_t *const in_row = calloc(1, n * sizeof *in_row + (n + 1) * sizeof(size_t) +
+                                           entry_count(a) * sizeof(uint32_t));
+    if (!in_row) {
+        return 0;
+    }
+    size_t *const start = (size_t *)(in_row + n);
+    uint32_t *const row = (uint32_t *)(start + n + 1);
+    transpose(a, start, row);
+    memset(colour, 0xff, n * sizeof *colour);
+    size_t count = 0;
+    for (size_t base = 0; count == base; base += WORD) {
+        count = colour_greedily(n, start, row, base, in_row, colour);
+    }
+    free(in_row);
+    return count;
+}

@@ -1,0 +1,31 @@
+/* A real square matrix in compressed rows. Its pattern only grows, and holds the diagonal. */
+#ifndef ODELET_SPARSE_H
+#define ODELET_SPARSE_H
+
+#include "band.h"
+
+typedef struct {
+    size_t n;
+    size_t *row_start; /* n + 1 of them; NULL before the first values */
+    uint32_t *column;  /* rising in each row */
+    double *value;
+} sparse_matrix;
+
+typedef enum { PATTERN_KEPT, PATTERN_GROWN, PATTERN_NO_MEMORY } pattern_change;
+
+/* Takes its values from a matrix in band storage, and adds the entries that are not 0 there. */
+pattern_change odl_sparse_absorb(sparse_matrix *a, const band *shape, const double *full);
+void odl_sparse_release(sparse_matrix *a);
+
+void odl_sparse_apply(const sparse_matrix *a, const double *v, double *image);
+
+/* Gives columns that share a row different colours, counted from 0 (Curtis, Powell and Reid).
+ * Returns how many that takes, or 0 if memory runs out. */
+size_t odl_colour_columns(const sparse_matrix *a, uint32_t *colour);
+
+static inline size_t entry_count(const sparse_matrix *a)
+{
+    return a->row_start[a->n];
+}
+
+#endif

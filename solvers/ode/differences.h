@@ -1,0 +1,33 @@
+/* Forward differences of f, for a Jacobian. Columns that share no row are moved together: those a
+ * band's width apart or, once the pattern is known, those of one colour. */
+#ifndef ODELET_DIFFERENCES_H
+#define ODELET_DIFFERENCES_H
+
+#include "core/probe.h"
+#include "linear/sparse.h"
+
+typedef struct {
+    const stepper *st;
+    probe at;      /* where they are taken */
+    double *moved; /* each component of that y, plus its increment */
+    double *terms; /* the sum of the sizes of those that make up each f_i */
+    probe check;   /* a step in all of y at once, and the change of f over it */
+    double *Y, *F; /* two blocks, which the owner may use between calls */
+} differences;
+
+void odl_differences_lay_out(differences *d, const stepper *st, double *Y, double *F,
+                             arena *memory);
+
+/* Before the three below. `last` is the latest Jacobian, or NULL. */
+void odl_choose_increments(differences *d, const sparse_matrix *last);
+
+/* Every entry of the problem's band, into band storage. */
+outcome odl_difference_band(differences *d, double *full);
+
+/* The entries of J's pattern, and the check. */
+outcome odl_difference_pattern(differences *d, sparse_matrix *J, const uint32_t *colour,
+                               size_t colours);
+
+outcome odl_difference_check(differences *d);
+
+#endif
