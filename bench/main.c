@@ -12,6 +12,7 @@ static const struct section {
     const char *name, *summary;
     section_function *report;
 } sections[] = {
+    {"mild", "short textbook problems against CVODE, rk8pd and RKF78", report_mild},
     {"nonstiff", "the non-stiff corpus against CVODE, rk8pd and RKF78", report_nonstiff},
     {"stiff", "the stiff corpus against CVODE", report_stiff},
     {"kernels", "the same with each kernel forced", report_kernels},

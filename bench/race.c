@@ -23,17 +23,22 @@ size_t tolerance_step(double rtol)
     return (size_t)lround(-2.0 * log10(rtol) - 2.0);
 }
 
-race corpus_race(const options *chosen, bool stiff)
+race race_among(const options *chosen, const ivp *problems, size_t count, bool stiff)
 {
     static const double targets[2][MAX_TARGETS] = {{1e-6, 1e-9, 1e-11}, {1e-4, 1e-7, 1e-10}};
     race r = {.target_count = MAX_TARGETS, .evaluation_limit = EVALUATION_LIMIT};
     memcpy(r.targets, targets[stiff], sizeof r.targets);
-    for (size_t i = 0; i < ivp_corpus_size && r.problem_count < MAX_PROBLEMS; i++) {
-        if (ivp_corpus[i].stiff == stiff && options_select(chosen, ivp_corpus[i].name)) {
-            r.problems[r.problem_count++] = &ivp_corpus[i];
+    for (size_t i = 0; i < count && r.problem_count < MAX_PROBLEMS; i++) {
+        if (problems[i].stiff == stiff && options_select(chosen, problems[i].name)) {
+            r.problems[r.problem_count++] = &problems[i];
         }
     }
     return r;
+}
+
+race corpus_race(const options *chosen, bool stiff)
+{
+    return race_among(chosen, ivp_corpus, ivp_corpus_size, stiff);
 }
 
 static run *sweep_of(const race *r, size_t problem, size_t entrant_index)

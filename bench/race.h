@@ -22,7 +22,9 @@ typedef struct race {
     run *runs;                 /* by problem, entrant and tolerance */
 } race;
 
-/* The selected problems of one half of the corpus, its targets, and no entrants yet. */
+/* The selected problems of one kind, stiff or not, the targets of that kind, and no entrants yet.
+ */
+race race_among(const options *chosen, const ivp *problems, size_t count, bool stiff);
 race corpus_race(const options *chosen, bool stiff);
 
 void race_run(race *r, double patience);

@@ -1,5 +1,5 @@
 // Boost.Odeint's Runge-Kutta-Fehlberg 7(8). It is fastest with a state whose size is known at
-// compile time, so it gets one for every non-stiff size in the corpus.
+// compile time, so it gets one for every non-stiff size in the corpus and the mild problems.
 #include "entrant.h"
 
 #include <algorithm>

@@ -238,8 +238,6 @@ RHS(prothero_robinson)
     }
 }
 
-#define VALUES(...) ((const double[]){__VA_ARGS__})
-
 /* clang-format off */
 const ivp ivp_corpus[] = {
     {.name = "bender1", CALLBACKS(bender), .n = 1,

@@ -17,7 +17,7 @@ endif
 
 problems_includes = include_directories('.', '../../include')
 problems_dep = declare_dependency(
-  link_with: static_library('problems', 'families.c', 'integrals.c', 'ivp.c', 'large.c',
+  link_with: static_library('problems', 'families.c', 'integrals.c', 'ivp.c', 'large.c', 'mild.c',
     c_args: rhs_args, include_directories: problems_includes, build_by_default: false),
   include_directories: problems_includes,
   dependencies: [vector_math, libm])

@@ -20,6 +20,8 @@
 double cos(double); /* NOLINT(readability-redundant-declaration) */
 #pragma omp declare simd notinbranch
 double sin(double); /* NOLINT(readability-redundant-declaration) */
+#pragma omp declare simd notinbranch
+double log(double); /* NOLINT(readability-redundant-declaration) */
 #endif
 
 #define EACH_LANE _Pragma("omp simd") for (size_t lane = 0; lane < lanes; lane++)
@@ -76,5 +78,6 @@ double sin(double); /* NOLINT(readability-redundant-declaration) */
     static inline void name##_lanes(RHS_PARAMETERS, size_t lanes)
 
 #define CALLBACKS(name) .point = name##_point, .batch = name##_batch
+#define VALUES(...) ((const double[]){__VA_ARGS__})
 
 #endif

@@ -8,7 +8,8 @@
 bool report_machine(void);
 
 typedef void section_function(const options *chosen);
-section_function report_nonstiff, report_stiff, report_kernels;    /* speed.c */
+section_function report_mild, report_nonstiff, report_stiff;       /* speed.c */
+section_function report_kernels;                                   /* speed.c */
 section_function report_accuracy;                                  /* accuracy.c */
 section_function report_auto, report_tail, report_nodes;           /* settings.c */
 section_function report_diffusion, report_bodies, report_lorenz96; /* scaling.c */

@@ -1,5 +1,6 @@
-/* odelet against its peers on the corpus. */
+/* odelet against its peers on the corpus and the mild problems. */
 #include "comparison.h"
+#include "mild.h"
 #include "sections.h"
 
 #include <string.h>
@@ -16,11 +17,9 @@ typedef struct contest {
     const char *prefix; /* of its files */
 } contest;
 
-static contest contest_with_peers(const options *chosen, bool stiff)
+static contest contest_with_peers(race r, bool stiff, const char *prefix)
 {
-    contest c = {.race = corpus_race(chosen, stiff),
-                 .peers = {TEAM_CVODE, TEAM_RUNGE_KUTTA},
-                 .prefix = stiff ? "stiff" : "nonstiff"};
+    contest c = {.race = r, .peers = {TEAM_CVODE, TEAM_RUNGE_KUTTA}, .prefix = prefix};
     lineup *field = &c.race.field;
     if (!stiff) {
         enter_runge_kutta(field);
@@ -31,6 +30,11 @@ static contest contest_with_peers(const options *chosen, bool stiff)
     }
     enter_bdf(field);
     return c;
+}
+
+static contest corpus_contest(const options *chosen, bool stiff)
+{
+    return contest_with_peers(corpus_race(chosen, stiff), stiff, stiff ? "stiff" : "nonstiff");
 }
 
 static void enter_both_forms(contest *c, odelet_kernel kernel)
@@ -151,16 +155,15 @@ static void report_losses(const contest *c)
     table_finish(t);
 }
 
-static void report_half(const options *chosen, bool stiff)
+static void report_contest(const options *chosen, contest c, const char *caption)
 {
-    contest c = contest_with_peers(chosen, stiff);
     if (c.race.problem_count == 0) {
         return;
     }
     enter_both_forms(&c, ODELET_KERNEL_BEST);
     c.race.time_all = !chosen->quick;
     race_run(&c.race, options_patience(chosen, (double)c.race.problem_count));
-    report_summary(&c, "summary", stiff ? "Stiff corpus:" : "Non-stiff corpus:");
+    report_summary(&c, "summary", caption);
     report_problems(&c);
     report_losses(&c);
     report_cases(&c);
@@ -168,19 +171,25 @@ static void report_half(const options *chosen, bool stiff)
     race_free(&c.race);
 }
 
+void report_mild(const options *chosen)
+{
+    const race r = race_among(chosen, mild_problems, MILD_COUNT, false);
+    report_contest(chosen, contest_with_peers(r, false, "mild"), "Mild problems:");
+}
+
 void report_nonstiff(const options *chosen)
 {
-    report_half(chosen, false);
+    report_contest(chosen, corpus_contest(chosen, false), "Non-stiff corpus:");
 }
 
 void report_stiff(const options *chosen)
 {
-    report_half(chosen, true);
+    report_contest(chosen, corpus_contest(chosen, true), "Stiff corpus:");
 }
 
 static void report_kernels_on(const options *chosen, bool stiff)
 {
-    contest c = contest_with_peers(chosen, stiff);
+    contest c = corpus_contest(chosen, stiff);
     for (odelet_kernel kernel = ODELET_KERNEL_AVX512; kernel > ODELET_KERNEL_BEST; kernel--) {
         if (kernel_is_available(kernel)) {
             enter_both_forms(&c, kernel);
