@@ -346,15 +346,37 @@ const ivp *ivp_named(const char *name)
     return NULL;
 }
 
+size_t ivp_output_count(const ivp *problem)
+{
+    return problem->interior_outputs + 1;
+}
+
+double ivp_output(const ivp *problem, size_t k)
+{
+    const double share = (double)(k + 1) / (double)ivp_output_count(problem);
+    return k < problem->interior_outputs ? problem->x0 + share * (problem->x1 - problem->x0)
+                                         : problem->x1;
+}
+
+static double component_error(const ivp *problem, const double *y, size_t component)
+{
+    double worst = 0.0, largest = 0.0;
+    for (size_t k = 0; k < ivp_output_count(problem); k++) {
+        const size_t i = k * problem->n + component;
+        if (!isfinite(y[i])) {
+            return INFINITY;
+        }
+        worst = fmax(worst, fabs(y[i] - problem->reference[i]));
+        largest = fmax(largest, fabs(problem->reference[i]));
+    }
+    return worst / (problem->atol_scale + largest);
+}
+
 double ivp_error(const ivp *problem, const double *y)
 {
     double worst = 0.0;
     for (size_t i = 0; i < problem->n; i++) {
-        if (!isfinite(y[i])) {
-            return INFINITY;
-        }
-        const double exact = problem->reference[i];
-        worst = fmax(worst, fabs(y[i] - exact) / (problem->atol_scale + fabs(exact)));
+        worst = fmax(worst, component_error(problem, y, i));
     }
     return worst;
 }

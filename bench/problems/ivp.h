@@ -10,7 +10,11 @@ typedef struct {
     size_t half_band; /* of the Jacobian, or 0 if it is dense */
     double x0, x1;
     const double *y0;
-    const double *reference; /* y(x1) */
+    const double *stops; /* known jumps of f: rising, inside the range, and not at an output */
+    size_t stop_count;
+    size_t interior_outputs; /* equally spaced points at which y is wanted, before x1 */
+    bool restarts;           /* the solver starts afresh at each, as in operator splitting */
+    const double *reference; /* a row of n values for each output; the last is y(x1) */
     int reference_digits;
     bool stiff;
     double atol_scale; /* atol = atol_scale * rtol */
@@ -23,7 +27,11 @@ extern const size_t ivp_corpus_size;
 
 const ivp *ivp_named(const char *name);
 
-/* max |y - reference| / (atol_scale + |reference|), or infinity if y is not finite. */
+size_t ivp_output_count(const ivp *problem);     /* with x1 */
+double ivp_output(const ivp *problem, size_t k); /* its x */
+
+/* The worst |y - reference| / (atol_scale + the component's largest |reference|) over outputs and
+ * components, or infinity if y is not finite. */
 double ivp_error(const ivp *problem, const double *y);
 
 #endif

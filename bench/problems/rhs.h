@@ -21,13 +21,20 @@ double cos(double); /* NOLINT(readability-redundant-declaration) */
 #pragma omp declare simd notinbranch
 double sin(double); /* NOLINT(readability-redundant-declaration) */
 #pragma omp declare simd notinbranch
+double exp(double); /* NOLINT(readability-redundant-declaration) */
+#pragma omp declare simd notinbranch
 double log(double); /* NOLINT(readability-redundant-declaration) */
+#pragma omp declare simd notinbranch
+double pow(double, double); /* NOLINT(readability-redundant-declaration) */
 #endif
 
 #define EACH_LANE _Pragma("omp simd") for (size_t lane = 0; lane < lanes; lane++)
 #define X x[lane]
 #define Y(i) y[lanes * (i) + lane]
 #define F(i) f[lanes * (i) + lane]
+
+/* For the parts of a long right-hand side, which vectorise only if they are inlined. */
+#define RHS_HELPER __attribute__((always_inline)) static inline
 
 #define RHS_PARAMETERS                                                                             \
     const double *restrict x __attribute__((unused)), const double *restrict y,                    \
