@@ -12,6 +12,7 @@ static const struct section {
     const char *name, *summary;
     section_function *report;
 } sections[] = {
+    {"models", "a heart cell, an ignition and a pathway against CVODE", report_models},
     {"mild", "short textbook problems against CVODE, rk8pd and RKF78", report_mild},
     {"nonstiff", "the non-stiff corpus against CVODE, rk8pd and RKF78", report_nonstiff},
     {"stiff", "the stiff corpus against CVODE", report_stiff},

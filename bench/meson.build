@@ -34,8 +34,8 @@ bench_deps = [
 bench_sources = files(
   'comparison.c', 'main.c', 'options.c', 'race.c', 'report.c', 'run.c', 'support.c', 'timing.c',
   'entrants/cvode.c', 'entrants/lineup.c', 'entrants/odelet.c',
-  'sections/accuracy.c', 'sections/ensemble.c', 'sections/machine.c', 'sections/quadrature.c',
-  'sections/scaling.c', 'sections/settings.c', 'sections/speed.c')
+  'sections/accuracy.c', 'sections/ensemble.c', 'sections/machine.c', 'sections/models.c',
+  'sections/quadrature.c', 'sections/scaling.c', 'sections/settings.c', 'sections/speed.c')
 
 gsl = dependency('gsl', required: false)
 if gsl.found()

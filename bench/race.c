@@ -13,6 +13,17 @@ enum { SWEEP_STEPS = 31 }; /* rtol from 1e-1 to 1e-16 */
  * sweep cannot be the fastest, and is not timed again. */
 static const double contention_margin = 1.5;
 
+const double usual_tolerances[USUAL_TOLERANCES] = {1e-4, 1e-6, 1e-8};
+
+enum { PATH_POINTS = 100 };
+/* An ignition amplifies errors 10,000-fold, and needs this to resolve the tightest target. */
+static const double path_reference_rtol = 1e-14;
+
+typedef struct path {
+    ivp problem;
+    double *reference;
+} path;
+
 static double step_tolerance(size_t step)
 {
     return pow(10.0, -1.0 - 0.5 * (double)step);
@@ -39,6 +50,35 @@ race race_among(const options *chosen, const ivp *problems, size_t count, bool s
 race corpus_race(const options *chosen, bool stiff)
 {
     return race_among(chosen, ivp_corpus, ivp_corpus_size, stiff);
+}
+
+static void trace_path(path *traced, const ivp *problem, bool restarts)
+{
+    lineup cvode = {.count = 0};
+    if (problem->stiff) {
+        enter_bdf(&cvode);
+    } else {
+        enter_adams(&cvode);
+    }
+    traced->problem = *problem;
+    traced->problem.interior_outputs = PATH_POINTS - 1;
+    traced->reference = outputs_new(&traced->problem);
+    make_reference(&traced->problem, cvode.entrants, path_reference_rtol, traced->reference);
+    traced->problem.restarts = restarts; /* the reference is better without them */
+}
+
+race path_race(const ivp *const *problems, size_t count, bool restarts)
+{
+    race r = {.problem_count = count,
+              .targets = {1e-3, 1e-5, 1e-7},
+              .target_count = MAX_TARGETS,
+              .evaluation_limit = EVALUATION_LIMIT,
+              .paths = allocate(count, sizeof(path))};
+    for (size_t p = 0; p < count; p++) {
+        trace_path(&r.paths[p], problems[p], restarts);
+        r.problems[p] = &r.paths[p].problem;
+    }
+    return r;
 }
 
 static run *sweep_of(const race *r, size_t problem, size_t entrant_index)
@@ -102,8 +142,24 @@ static void run_sweep(const race *r, const ivp *problem, const entrant *by, run 
     }
 }
 
+/* Those that the sweep has not made. */
+static void run_usual_tolerances(const race *r, const ivp *problem, const entrant *by, run *sweep)
+{
+    for (size_t t = 0; t < USUAL_TOLERANCES; t++) {
+        run *slot = &sweep[tolerance_step(usual_tolerances[t])];
+        if (!slot->problem) {
+            *slot = run_measure(problem, by, usual_tolerances[t], r->evaluation_limit);
+        }
+    }
+}
+
 static bool contends(const race *r, const run *sweep, size_t step)
 {
+    for (size_t t = 0; r->at_usual_tolerances && t < USUAL_TOLERANCES; t++) {
+        if (step == tolerance_step(usual_tolerances[t])) {
+            return true;
+        }
+    }
     for (size_t t = 0; t < r->target_count; t++) {
         if (qualifies(sweep, step, r->targets[t]) &&
             (double)sweep[step].evaluations <=
@@ -134,6 +190,9 @@ void race_run(race *r, double patience)
     for (size_t p = 0; p < r->problem_count; p++) {
         for (size_t e = 0; e < r->field.count; e++) {
             run_sweep(r, r->problems[p], &r->field.entrants[e], sweep_of(r, p, e));
+            if (r->at_usual_tolerances) {
+                run_usual_tolerances(r, r->problems[p], &r->field.entrants[e], sweep_of(r, p, e));
+            }
         }
     }
     time_runs(r, true, patience);
@@ -144,7 +203,12 @@ void race_run(race *r, double patience)
 
 void race_free(race *r)
 {
+    for (size_t p = 0; r->paths && p < r->problem_count; p++) {
+        free(r->paths[p].reference);
+    }
+    free(r->paths);
     free(r->runs);
+    r->paths = NULL;
     r->runs = NULL;
 }
 
@@ -187,6 +251,19 @@ const run *race_winner(const race *r, size_t problem, const char *team, double t
     return fastest;
 }
 
+double race_loosest_tolerance(const race *r, size_t problem, const char *team, double target)
+{
+    double loosest = NAN;
+    for (size_t e = 0; e < r->field.count; e++) {
+        for (size_t step = 0; on_team(r, e, team) && step < SWEEP_STEPS; step++) {
+            if (qualifies(sweep_of(r, problem, e), step, target)) {
+                loosest = fmax(loosest, step_tolerance(step));
+            }
+        }
+    }
+    return loosest;
+}
+
 double race_fewest_evaluations(const race *r, size_t problem, const char *team, double target)
 {
     double fewest = NAN;
@@ -196,4 +273,17 @@ double race_fewest_evaluations(const race *r, size_t problem, const char *team, 
         }
     }
     return fewest;
+}
+
+const run *race_winner_at(const race *r, size_t problem, const char *team, double rtol)
+{
+    const run *fastest = NULL;
+    for (size_t e = 0; e < r->field.count; e++) {
+        const run *one = &sweep_of(r, problem, e)[tolerance_step(rtol)];
+        if (on_team(r, e, team) && succeeded(one) &&
+            (!fastest || one->seconds < fastest->seconds)) {
+            fastest = one;
+        }
+    }
+    return fastest;
 }

@@ -7,8 +7,11 @@
 #include "options.h"
 #include "run.h"
 
-enum { MAX_PROBLEMS = 16, MAX_TARGETS = 3 };
+enum { MAX_PROBLEMS = 16, MAX_TARGETS = 3, USUAL_TOLERANCES = 3 };
 enum { EVALUATION_LIMIT = 500000 }; /* far above any sound run on the corpus */
+
+/* The values of rtol at which solvers are also compared as they come, whatever their errors. */
+extern const double usual_tolerances[USUAL_TOLERANCES];
 
 typedef struct race {
     const ivp *problems[MAX_PROBLEMS];
@@ -19,6 +22,8 @@ typedef struct race {
     uint64_t evaluation_limit; /* of one run */
     bool stop_early;           /* end a sweep once a run qualifies for every target */
     bool time_all;             /* also the runs that cannot win, for the plots */
+    bool at_usual_tolerances;  /* also make and time those runs */
+    struct path *paths;        /* the problems of a path race, which it owns */
     run *runs;                 /* by problem, entrant and tolerance */
 } race;
 
@@ -26,6 +31,10 @@ typedef struct race {
  */
 race race_among(const options *chosen, const ivp *problems, size_t count, bool stiff);
 race corpus_race(const options *chosen, bool stiff);
+
+/* A race on copies of these problems whose error is measured all along the path, against CVODE at a
+ * tight tolerance. It has no entrants yet. */
+race path_race(const ivp *const *problems, size_t count, bool restarts);
 
 void race_run(race *r, double patience);
 void race_write_runs(const race *r, const char *name); /* as CSV */
@@ -37,7 +46,13 @@ size_t tolerance_step(double rtol); /* its place in a sweep */
  */
 const run *race_winner(const race *r, size_t problem, const char *team, double target);
 
-/* The fewest evaluations among those runs, or NaN. */
+/* The loosest rtol among those runs, or NaN. */
+double race_loosest_tolerance(const race *r, size_t problem, const char *team, double target);
+
+/* The fewest evaluations among them, or NaN. */
 double race_fewest_evaluations(const race *r, size_t problem, const char *team, double target);
+
+/* The team's fastest run at one of the usual tolerances, or NULL if all failed. */
+const run *race_winner_at(const race *r, size_t problem, const char *team, double rtol);
 
 #endif

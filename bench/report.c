@@ -182,6 +182,13 @@ void table_finish(table *t)
 {
     if (!table_is_empty(t)) {
         print_markdown(t);
+    }
+    table_file_away(t);
+}
+
+void table_file_away(table *t)
+{
+    if (!table_is_empty(t)) {
         write_csv(t);
     }
     free(t);

@@ -26,5 +26,6 @@ void table_number(table *t, double value); /* three digits or more; a dash for N
 void table_end_row(table *t);
 bool table_is_empty(const table *t); /* but for its headings */
 void table_finish(table *t);         /* prints it if it has rows, and frees it */
+void table_file_away(table *t);      /* the same, to its CSV file only */
 
 #endif

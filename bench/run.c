@@ -42,7 +42,14 @@ static int metered_batch(const double x[ODELET_BATCH], const double y[][ODELET_B
     return meter_admits(m, ODELET_BATCH) ? m->bare->batch(x, y, dydx, data) : -1;
 }
 
-bool run_solve(const ivp *problem, const entrant *by, double rtol, double *y, uint64_t *steps)
+double *outputs_new(const ivp *problem)
+{
+    return allocate(ivp_output_count(problem) * problem->n, sizeof(double));
+}
+
+/* Returns whether the solver got to x1. */
+static bool run_solve(const ivp *problem, const entrant *by, double rtol, double *y,
+                      uint64_t *steps)
 {
     memcpy(y, problem->y0, problem->n * sizeof *y);
     attempt task = {.problem = problem,
@@ -58,7 +65,7 @@ bool run_solve(const ivp *problem, const entrant *by, double rtol, double *y, ui
 
 run run_measure(const ivp *problem, const entrant *by, double rtol, uint64_t evaluation_limit)
 {
-    double *y = allocate(problem->n, sizeof *y);
+    double *y = outputs_new(problem);
     const size_t heap_before = heap_in_use();
     meter m = {
         .metered = *problem, .bare = problem, .limit = evaluation_limit, .peak_heap = heap_before};
@@ -79,7 +86,7 @@ run run_measure(const ivp *problem, const entrant *by, double rtol, uint64_t eva
 static void repeat(void *argument)
 {
     run *measured = argument;
-    double *y = allocate(measured->problem->n, sizeof *y);
+    double *y = outputs_new(measured->problem);
     run_solve(measured->problem, measured->by, measured->rtol, y, &measured->steps);
     free(y);
 }
@@ -87,6 +94,19 @@ static void repeat(void *argument)
 job run_job(run *measured)
 {
     return (job){repeat, measured, &measured->seconds};
+}
+
+void make_reference(ivp *problem, const entrant *by, double rtol, double *reference)
+{
+    double *rougher = outputs_new(problem);
+    uint64_t steps = 0;
+    if (!run_solve(problem, by, rtol, reference, &steps) ||
+        !run_solve(problem, by, 10.0 * rtol, rougher, &steps)) {
+        die("%s gives no reference for %s", by->name, problem->name);
+    }
+    problem->reference = reference;
+    problem->reference_digits = (int)floor(-log10(fmax(ivp_error(problem, rougher), rtol)));
+    free(rougher);
 }
 
 bool reference_resolves(const ivp *problem, double error)

@@ -22,8 +22,12 @@ run run_measure(const ivp *problem, const entrant *by, double rtol, uint64_t eva
 /* Repeats the run with the bare f, to lower its time. */
 job run_job(run *measured);
 
-/* Writes y(x1), and returns whether the solver got there. */
-bool run_solve(const ivp *problem, const entrant *by, double rtol, double *y, uint64_t *steps);
+/* Room for y at every output. The caller frees it. */
+double *outputs_new(const ivp *problem);
+
+/* Fills `reference` with one run and gives it to the problem. Its distance from a run at ten times
+ * the tolerance gives its digits. */
+void make_reference(ivp *problem, const entrant *by, double rtol, double *reference);
 
 /* Whether the reference has a digit to spare for measuring this error. */
 bool reference_resolves(const ivp *problem, double error);

@@ -60,16 +60,60 @@ static cvode cvode_new(int method, const attempt *task)
     return solver;
 }
 
-static bool cvode_run_and_free(cvode solver, attempt *task)
+static bool cvode_advance(cvode solver, double x)
 {
     double reached = 0.0;
-    const int status = CVode(solver.memory, task->problem->x1, solver.y, &reached, CV_NORMAL);
+    return CVode(solver.memory, x, solver.y, &reached, CV_NORMAL) >= 0;
+}
+
+/* A leg keeps one ulp away from a stop, so that it sees f on one side of the jump only. */
+static void cvode_begin_leg(cvode solver, const ivp *problem, double from, double end)
+{
+    for (size_t i = 0; i < problem->stop_count; i++) {
+        if (problem->stops[i] > from) {
+            end = fmin(end, nextafter(problem->stops[i], from));
+        }
+    }
+    if (CVodeReInit(solver.memory, from, solver.y) != CV_SUCCESS ||
+        CVodeSetStopTime(solver.memory, end) != CV_SUCCESS) {
+        die("cannot restart CVODE");
+    }
+}
+
+/* Goes on from the output before, and restarts at each stop on the way. */
+static bool cvode_reach_output(cvode solver, const attempt *task, size_t k)
+{
+    const ivp *problem = task->problem;
+    const double from = k > 0 ? ivp_output(problem, k - 1) : problem->x0;
+    const double x = ivp_output(problem, k), end = problem->restarts ? x : problem->x1;
+    if (problem->restarts || (k == 0 && problem->stop_count > 0)) {
+        cvode_begin_leg(solver, problem, from, end);
+    }
+    N_VSetArrayPointer(task->y + k * problem->n, solver.y);
+    for (size_t i = 0; i < problem->stop_count; i++) {
+        const double stop = problem->stops[i];
+        if (from < stop && stop < x) {
+            if (!cvode_advance(solver, nextafter(stop, from))) {
+                return false;
+            }
+            cvode_begin_leg(solver, problem, nextafter(stop, x), end);
+        }
+    }
+    return cvode_advance(solver, x);
+}
+
+static bool cvode_run_and_free(cvode solver, attempt *task)
+{
+    bool solved = true;
+    for (size_t k = 0; k < ivp_output_count(task->problem) && solved; k++) {
+        solved = cvode_reach_output(solver, task, k);
+    }
     long steps = 0;
     CVodeGetNumSteps(solver.memory, &steps);
     task->steps = (uint64_t)steps;
     CVodeFree(&solver.memory);
     N_VDestroy(solver.y);
-    return status >= 0;
+    return solved;
 }
 
 bool solve_with_adams(attempt *task)

@@ -24,11 +24,12 @@ typedef struct attempt {
     double rtol, atol;
     double first_step;        /* for the solvers that cannot choose one */
     odelet_settings settings; /* for odelet */
-    double *y;                /* y(x0) going in, y(x1) coming out */
-    uint64_t steps;           /* coming out: accepted steps or elements */
+    double *y;                /* y(x0) going in; a row for each output coming out */
+    uint64_t steps;           /* coming out: accepted steps or elements since the last restart */
 } attempt;
 
-/* Each sets its solver up, runs it and frees it, and returns whether it reached x1. */
+/* Each sets its solver up, runs it and frees it, and returns whether it reached x1. The Runge-Kutta
+ * peers take no stops and no interior outputs. */
 typedef bool solve_function(attempt *task);
 solve_function solve_with_odelet, solve_with_adams, solve_with_bdf;
 solve_function solve_with_rk8pd; /* needs HAVE_GSL */

@@ -7,12 +7,35 @@ static const double rtol_floor = 1e-15;
 static bool configure(odelet_solver *s, const attempt *task)
 {
     const odelet_settings *settings = &task->settings;
-    const size_t band = task->problem->half_band;
+    const ivp *problem = task->problem;
+    const size_t band = problem->half_band;
     return odelet_set_tolerance(s, task->rtol, task->atol) == ODELET_OK &&
            odelet_set_method(s, settings->method) == ODELET_OK &&
            odelet_set_kernel(s, settings->kernel) == ODELET_OK &&
            odelet_set_nodes(s, settings->nodes) == ODELET_OK &&
+           (problem->stop_count == 0 ||
+            odelet_set_stops(s, problem->stop_count, problem->stops) == ODELET_OK) &&
            (band == 0 || odelet_set_band(s, band, band) == ODELET_OK);
+}
+
+static odelet_status visit_outputs(odelet_solver *s, const ivp *problem, double *y)
+{
+    if (problem->interior_outputs == 0) {
+        return odelet_solve(s, problem->x0, y, problem->x1, y, NULL);
+    }
+    const double first_end = problem->restarts ? ivp_output(problem, 0) : problem->x1;
+    odelet_status status = odelet_start(s, problem->x0, y, first_end);
+    for (size_t k = 0; k < ivp_output_count(problem) && status == ODELET_OK; k++) {
+        const double x = ivp_output(problem, k);
+        double *row = y + k * problem->n;
+        if (problem->restarts && k > 0) {
+            status = odelet_restart(s, ivp_output(problem, k - 1), row - problem->n, x);
+        }
+        if (status == ODELET_OK) {
+            status = odelet_advance(s, x, row);
+        }
+    }
+    return status;
 }
 
 bool solve_with_odelet(attempt *task)
@@ -24,8 +47,7 @@ bool solve_with_odelet(attempt *task)
     odelet_solver *s = task->settings.batch
                            ? odelet_new_batch(problem->n, problem->batch, (void *)problem)
                            : odelet_new(problem->n, problem->point, (void *)problem);
-    const bool solved = configure(s, task) && odelet_solve(s, problem->x0, task->y, problem->x1,
-                                                           task->y, NULL) == ODELET_OK;
+    const bool solved = configure(s, task) && visit_outputs(s, problem, task->y) == ODELET_OK;
     task->steps = odelet_count(s, ODELET_ELEMENTS);
     odelet_free(s);
     return solved;

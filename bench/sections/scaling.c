@@ -23,24 +23,6 @@ typedef struct series {
     double reference_rtol; /* as tight as CVODE gains from */
 } series;
 
-/* The reference is CVODE's. Its distance from a run at ten times the tolerance gives its digits. */
-static void make_reference(ivp *problem, const entrant *cvode, double rtol, double *reference)
-{
-    double *rougher = allocate(problem->n, sizeof *rougher);
-    uint64_t steps = 0;
-    if (!run_solve(problem, cvode, rtol, reference, &steps) ||
-        !run_solve(problem, cvode, 10.0 * rtol, rougher, &steps)) {
-        die("CVODE gives no reference for %s", problem->name);
-    }
-    problem->reference = reference;
-    const double distance = ivp_error(problem, rougher);
-    problem->reference_digits = (int)floor(-log10(fmax(distance, rtol)));
-    free(rougher);
-    if (!reference_resolves(problem, target)) {
-        die("the reference for %s is only good to %.0e", problem->name, distance);
-    }
-}
-
 static void add_row(table *t, const ivp *problem, const entrant *by, const run *best,
                     const run *cvode)
 {
@@ -112,6 +94,9 @@ static void report_series(const options *chosen, const series *s)
         ivp problem = s->make(n, y0_and_reference);
         problem.name = name;
         make_reference(&problem, cvode, s->reference_rtol, y0_and_reference + n);
+        if (!reference_resolves(&problem, target)) {
+            die("the reference for %s has only %d digits", name, problem.reference_digits);
+        }
         race_one_size(t, &r, &problem, options_patience(chosen, 2.0 + 6e-5 * (double)n));
         free(y0_and_reference);
     }

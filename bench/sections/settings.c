@@ -27,8 +27,8 @@ void report_auto(const options *chosen)
     table_end_row(t);
     for (size_t p = 0; p < r.problem_count; p++) {
         table_cell(t, "%s", r.problems[p]->name);
-        table_number(t, 1.0 / mean_value(compare_on(&r, batch, p).speed_up));
-        table_number(t, 1.0 / mean_value(compare_on(&r, point, p).speed_up));
+        table_number(t, 1.0 / mean_value(compare_on(&r, batch, EQUAL_ERROR, p).speed_up));
+        table_number(t, 1.0 / mean_value(compare_on(&r, point, EQUAL_ERROR, p).speed_up));
         table_end_row(t);
     }
     table_finish(t);
@@ -125,9 +125,10 @@ static void report_nodes_with(const options *chosen, bool batch)
 
     table *summary = summary_new(batch ? "nodes-batch" : "nodes-point",
                                  batch ? "Fixed node counts, batch callback:"
-                                       : "Fixed node counts, point callback:");
+                                       : "Fixed node counts, point callback:",
+                                 EQUAL_ERROR);
     for (size_t e = 1; e < r.field.count; e++) {
-        summary_add(summary, &r, (pairing){r.field.entrants[e].team, automatic});
+        summary_add(summary, &r, (pairing){r.field.entrants[e].team, automatic}, EQUAL_ERROR);
     }
     table_finish(summary);
     race_free(&r);

@@ -56,18 +56,18 @@ static const char *file_name(const contest *c, const char *topic)
     return name;
 }
 
-static void report_summary(const contest *c, const char *topic, const char *caption)
+static void report_summary(const contest *c, footing basis, const char *topic, const char *caption)
 {
-    table *summary = summary_new(file_name(c, topic), caption);
+    table *summary = summary_new(file_name(c, topic), caption, basis);
     for (size_t i = 0; i < c->pairing_count; i++) {
-        summary_add(summary, &c->race, c->pairings[i]);
+        summary_add(summary, &c->race, c->pairings[i], basis);
     }
     table_finish(summary);
 }
 
 static void report_problems(const contest *c)
 {
-    table *t = table_new(file_name(c, "problems"), "Speed-up on each problem:");
+    table *t = table_new(file_name(c, "problems"), "Speed-up on each problem, at equal end error:");
     table_headings(t, "Problem");
     for (size_t i = 0; i < c->pairing_count; i++) {
         table_cell(t, "%s over %s", strchr(c->pairings[i].ours, ' ') + 1, c->pairings[i].theirs);
@@ -78,9 +78,11 @@ static void report_problems(const contest *c)
     for (size_t p = 0; p < c->race.problem_count; p++) {
         table_cell(t, "%s", c->race.problems[p]->name);
         for (size_t i = 0; i < c->pairing_count; i++) {
-            table_number(t, mean_value(compare_on(&c->race, c->pairings[i], p).speed_up));
+            table_number(t,
+                         mean_value(compare_on(&c->race, c->pairings[i], EQUAL_ERROR, p).speed_up));
         }
-        table_number(t, mean_value(compare_on(&c->race, point_and_cvode, p).evaluations));
+        table_number(t,
+                     mean_value(compare_on(&c->race, point_and_cvode, EQUAL_ERROR, p).evaluations));
         table_end_row(t);
     }
     table_finish(t);
@@ -130,7 +132,7 @@ static void add_every_case(table *t, const contest *c,
     }
 }
 
-static void report_cases(const contest *c)
+static void file_cases(const contest *c)
 {
     table *t = table_new(file_name(c, "cases"), "Time to each target, in µs:");
     table_headings(t, "Problem|Target|odelet batch|odelet point");
@@ -140,33 +142,59 @@ static void report_cases(const contest *c)
     }
     table_end_row(t);
     add_every_case(t, c, add_case);
-    table_finish(t);
+    table_file_away(t);
 }
 
-static void report_losses(const contest *c)
+static void report_losses(const contest *c, bool to_file_only)
 {
-    table *t = table_new(file_name(c, "losses"), "Every case that a peer wins:");
+    table *t = table_new(file_name(c, "losses"), "Every case that a peer wins at equal end error:");
     table_headings(t, "Problem|Target|Winner|Over|By a factor of");
     table_end_row(t);
     add_every_case(t, c, add_losses);
+    if (to_file_only) {
+        table_file_away(t);
+        return;
+    }
     if (table_is_empty(t)) {
-        report_text("No peer wins a case.\n\n");
+        report_text("No peer wins a case at equal end error.\n\n");
     }
     table_finish(t);
 }
 
-static void report_contest(const options *chosen, contest c, const char *caption)
+/* The Runge-Kutta peers have no dense output, so they stay out. */
+static void report_along_path(const options *chosen, const contest *at_end)
+{
+    contest c = {.race = path_race(at_end->race.problems, at_end->race.problem_count, false),
+                 .peers = {TEAM_CVODE},
+                 .peer_count = 1,
+                 .prefix = at_end->prefix};
+    if (!c.race.problems[0]->stiff) {
+        enter_adams(&c.race.field);
+    }
+    enter_bdf(&c.race.field);
+    enter_both_forms(&c, ODELET_KERNEL_BEST);
+    race_run(&c.race, options_patience(chosen, 0.5 * (double)c.race.problem_count));
+    report_summary(&c, EQUAL_ERROR, "path", "At equal path error:");
+    race_write_runs(&c.race, file_name(&c, "path-runs"));
+    race_free(&c.race);
+}
+
+/* A contest in brief has no plot, and leaves its losses to the CSV file. */
+static void report_contest(const options *chosen, contest c, bool in_brief)
 {
     if (c.race.problem_count == 0) {
         return;
     }
     enter_both_forms(&c, ODELET_KERNEL_BEST);
-    c.race.time_all = !chosen->quick;
+    c.race.time_all = !chosen->quick && !in_brief;
+    c.race.at_usual_tolerances = true;
     race_run(&c.race, options_patience(chosen, (double)c.race.problem_count));
-    report_summary(&c, "summary", caption);
+    report_summary(&c, EQUAL_ERROR, "summary", "At equal end error:");
+    report_along_path(chosen, &c);
+    report_summary(&c, EQUAL_TOLERANCE, "tolerance", "At equal tolerance, with the end error:");
     report_problems(&c);
-    report_losses(&c);
-    report_cases(&c);
+    report_losses(&c, in_brief);
+    file_cases(&c);
     race_write_runs(&c.race, file_name(&c, "runs"));
     race_free(&c.race);
 }
@@ -174,17 +202,17 @@ static void report_contest(const options *chosen, contest c, const char *caption
 void report_mild(const options *chosen)
 {
     const race r = race_among(chosen, mild_problems, MILD_COUNT, false);
-    report_contest(chosen, contest_with_peers(r, false, "mild"), "Mild problems:");
+    report_contest(chosen, contest_with_peers(r, false, "mild"), true);
 }
 
 void report_nonstiff(const options *chosen)
 {
-    report_contest(chosen, corpus_contest(chosen, false), "Non-stiff corpus:");
+    report_contest(chosen, corpus_contest(chosen, false), false);
 }
 
 void report_stiff(const options *chosen)
 {
-    report_contest(chosen, corpus_contest(chosen, true), "Stiff corpus:");
+    report_contest(chosen, corpus_contest(chosen, true), false);
 }
 
 static void report_kernels_on(const options *chosen, bool stiff)
@@ -196,7 +224,7 @@ static void report_kernels_on(const options *chosen, bool stiff)
         }
     }
     race_run(&c.race, options_patience(chosen, (double)c.race.problem_count));
-    report_summary(&c, "kernels",
+    report_summary(&c, EQUAL_ERROR, "kernels",
                    stiff ? "Each kernel on the stiff corpus:"
                          : "Each kernel on the non-stiff corpus:");
     race_free(&c.race);
