@@ -104,6 +104,19 @@ static void add_paper_cell(table *t, const trial *one)
     }
 }
 
+static void report_paper_totals(const size_t totals[INTEGRATORS])
+{
+    table *t = table_by_integrator(
+        "quadrature-paper-totals",
+        "Evaluations on the finite forms in the paper's first table, at rtol 1e-14:", "The paper");
+    table_cell(t, "%d", INTEGRAL_PAPER_EVALUATIONS);
+    for (size_t i = 0; i < INTEGRATORS; i++) {
+        table_cell(t, "%zu", totals[i]);
+    }
+    table_end_row(t);
+    table_finish(t);
+}
+
 static void report_paper_table(const options *chosen)
 {
     table *t = table_by_integrator(
@@ -125,14 +138,10 @@ static void report_paper_table(const options *chosen)
         }
         table_end_row(t);
     }
+    table_file_away(t);
     if (chosen->pattern_count == 0) {
-        table_cell(t, "evaluations on finite forms (paper: %d)", INTEGRAL_PAPER_EVALUATIONS);
-        for (size_t i = 0; i < INTEGRATORS; i++) {
-            table_cell(t, "%zu", totals[i]);
-        }
-        table_end_row(t);
+        report_paper_totals(totals);
     }
-    table_finish(t);
 }
 
 /* ---- All reference integrals ---- */
