@@ -13,10 +13,10 @@ typedef struct {
     const double *stops; /* known jumps of f: rising, inside the range, and not at an output */
     size_t stop_count;
     size_t interior_outputs; /* equally spaced points at which y is wanted, before x1 */
-    bool restarts;           /* the solver starts afresh at each, as in operator splitting */
     const double *reference; /* a row of n values for each output; the last is y(x1) */
     int reference_digits;
     bool stiff;
+    bool restarts;     /* the solver starts afresh at each output, as in operator splitting */
     double atol_scale; /* atol = atol_scale * rtol */
     odelet_rhs point;
     odelet_rhs_batch batch;

@@ -5,6 +5,8 @@
 
 #include "ivp.h"
 
+enum { MODEL_COUNT = 3 };
+
 extern const ivp heart_model, ignition_model, pathway_model;
 
 #endif

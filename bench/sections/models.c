@@ -17,10 +17,10 @@ typedef struct row {
 
 static race models_race(const options *chosen, bool restarts)
 {
-    static const ivp *const models[] = {&heart_model, &ignition_model, &pathway_model};
-    const ivp *selected[LENGTH(models)] = {NULL};
+    static const ivp *const models[MODEL_COUNT] = {&heart_model, &ignition_model, &pathway_model};
+    const ivp *selected[MODEL_COUNT] = {NULL};
     size_t count = 0;
-    for (size_t i = 0; i < LENGTH(models); i++) {
+    for (size_t i = 0; i < MODEL_COUNT; i++) {
         if (options_select(chosen, models[i]->name)) {
             selected[count++] = models[i];
         }

@@ -6,7 +6,7 @@
 #include <models.h>
 #include <stdlib.h>
 
-static const ivp *const models[] = {&heart_model, &ignition_model, &pathway_model};
+static const ivp *const models[MODEL_COUNT] = {&heart_model, &ignition_model, &pathway_model};
 
 static void assert_reaches_reference(const ivp *problem, bool batch, double rtol)
 {
@@ -42,5 +42,5 @@ END_TEST
 void add_tests(TCase *tests)
 {
     add_for_each_row(tests, mild_problem_ends_within_ten_tolerances, mild_problems);
-    add_for_each_row(tests, model_ends_within_ten_tolerances, models);
+    tcase_add_loop_test(tests, model_ends_within_ten_tolerances, 0, MODEL_COUNT);
 }
