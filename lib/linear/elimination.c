@@ -106,6 +106,7 @@ static bool order_unknowns(const sparse_matrix *a, uint32_t *unknown)
 typedef struct {
     uint64_t *set;
     size_t first, beyond;
+    bool is_full; /* from here on */
 } row_pattern;
 
 static void include(row_pattern *row, size_t place)
@@ -126,6 +127,17 @@ static bool make_room(elimination *plan, size_t *room, size_t needed)
     return grown != NULL;
 }
 
+static void include_upper_row(elimination *plan, size_t k, row_pattern *row)
+{
+    const size_t first = plan->diagonal[k] + 1;
+    const size_t end = plan->row_start[k + 1];
+    plan->updates += end - first;
+    for (size_t u = first; u < end && !row->is_full; u++) {
+        include(row, plan->column[u]);
+    }
+    row->is_full |= end - first == plan->n - 1 - k;
+}
+
 /* Takes the entries out of `row` from the left. Each before the diagonal brings in a row of U. */
 static void list_row(elimination *plan, size_t place, row_pattern *row)
 {
@@ -135,10 +147,8 @@ static void list_row(elimination *plan, size_t place, row_pattern *row)
             const size_t k = w * WORD + lowest_bit(row->set[w]);
             plan->diagonal[place] = k == place ? at : plan->diagonal[place];
             plan->column[at++] = (uint32_t)k;
-            const size_t upper_end = k < place ? plan->row_start[k + 1] : 0;
-            for (size_t u = plan->diagonal[fewer(k, place)] + 1; u < upper_end; u++) {
-                include(row, plan->column[u]);
-                plan->updates++;
+            if (k < place) {
+                include_upper_row(plan, k, row);
             }
         }
     }
@@ -153,7 +163,7 @@ static bool find_pattern(elimination *plan, const sparse_matrix *a)
     bool has_room = set != NULL;
     for (size_t place = 0; place < n && has_room; place++) {
         const size_t i = plan->unknown[place];
-        row_pattern row = {set, SIZE_MAX, 0};
+        row_pattern row = {.set = set, .first = SIZE_MAX};
         for (size_t at = a->row_start[i]; at < a->row_start[i + 1]; at++) {
             include(&row, plan->place[a->column[at]]);
         }

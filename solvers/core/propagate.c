@@ -87,8 +87,9 @@ outcome odl_next_element(stepper *st, const scheme *method, void *self, odelet_s
         if (result == UNDEFINED) {
             odl_find_culprit(&st->symptoms, st);
         }
-        if (method->rejected(self, result) == FAILED) {
-            break;
+        const outcome next = method->rejected(self, result);
+        if (next != GOING) {
+            return next;
         }
     }
     return FAILED;

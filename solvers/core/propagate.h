@@ -10,9 +10,9 @@ typedef struct {
     outcome (*seed)(void *self); /* places the element, and guesses its node values */
     /* After f was sampled at the nodes: their largest change, in tolerances, or NaN. */
     double (*correct)(void *self);
-    outcome (*judge)(void *self); /* sets the end and the error */
-    void (*accepted)(void *self); /* sizes the next element */
-    outcome (*rejected)(void *self, outcome why);
+    outcome (*judge)(void *self);                 /* sets the end and the error */
+    void (*accepted)(void *self);                 /* sizes the next element */
+    outcome (*rejected)(void *self, outcome why); /* GOING for another attempt */
     /* The run crawls. Fails if it knows why, and that there is no hope; may be NULL. */
     outcome (*crawls)(void *self);
     stopping_rule stop;

@@ -5,11 +5,12 @@
 #include <odelet.h>
 
 typedef enum {
-    GOING,     /* so far, so good */
-    READY,     /* the element was known already, and needs no iteration */
-    UNDEFINED, /* f was not finite somewhere */
-    DIVERGED,  /* the iteration did not converge */
-    FAILED     /* the call must end, for the reason in the report */
+    GOING,       /* so far, so good */
+    READY,       /* the element was known already, and needs no iteration */
+    UNDEFINED,   /* f was not finite somewhere */
+    DIVERGED,    /* the iteration did not converge */
+    HANDED_OVER, /* another scheme is to try this element */
+    FAILED       /* the call must end, for the reason in the report */
 } outcome;
 
 typedef struct {

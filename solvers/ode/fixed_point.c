@@ -120,7 +120,10 @@ static outcome rejected(void *self, outcome why)
     if (why == DIVERGED) {
         odl_note_divergence(fp->switching, st);
     }
-    return odl_after_rejection(fp->path, why, law(st), larger(st->now.rate, 1));
+    const outcome result = odl_after_rejection(fp->path, why, law(st), larger(st->now.rate, 1));
+    return result == GOING && why == DIVERGED && odl_sweeps_are_futile(fp->switching, st)
+               ? HANDED_OVER
+               : result;
 }
 
 static outcome crawls(void *self)

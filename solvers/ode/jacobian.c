@@ -42,7 +42,8 @@ void odl_jacobian_forget(jacobian *jac)
 {
     release_solver(jac);
     odl_sparse_release(&jac->J);
-    jac->colours = 0;
+    jac->colours = jac->doubts = 0;
+    jac->patience = 1;
     jac->has_power_vector = false;
     jac->needs_pivots = jac->is_usable = jac->distrusts_callback = false;
 }
@@ -170,20 +171,24 @@ static bool colours_pay(const jacobian *jac)
 
 static outcome by_differences(jacobian *jac)
 {
+    const stepper *const st = jac->st;
     differences *const d = &jac->differences;
-    const bool may_save =
-        calls_for(jac->st, band_width(&jac->st->problem->shape)) > calls_for(jac->st, 2);
     odl_choose_increments(d, jac->is_usable ? &jac->J : NULL);
-    if (jac->J.n > 0 && jac->colours == 0 && may_save) {
-        jac->colours = odl_colour_columns(&jac->J, jac->colour);
-    }
-    if (colours_pay(jac)) {
+    if (colours_pay(jac) && jac->doubts < jac->patience) {
         const outcome result = odl_difference_pattern(d, &jac->J, jac->colour, jac->colours);
-        if (result != GOING || pattern_holds(jac)) {
+        jac->doubts += result == GOING && !pattern_holds(jac);
+        if (jac->doubts < jac->patience) {
             return result;
         }
     }
-    return by_band(jac);
+    jac->patience *= jac->doubts < jac->patience || !colours_pay(jac) ? 1 : 2;
+    jac->doubts = 0;
+    const outcome result = by_band(jac);
+    const bool may_save = calls_for(st, band_width(&st->problem->shape)) > calls_for(st, 2);
+    if (result == GOING && jac->colours == 0 && may_save) {
+        jac->colours = odl_colour_columns(&jac->J, jac->colour);
+    }
+    return result;
 }
 
 static outcome evaluate(jacobian *jac)

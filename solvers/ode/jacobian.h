@@ -16,7 +16,10 @@ typedef struct {
     differences differences;
     double *full; /* band storage, for the user's callback and for finding the pattern */
     uint32_t *colour;
-    size_t colours;          /* 0 unless the pattern has proved itself */
+    size_t colours; /* 0 unless colouring may save calls */
+    /* Signs of an entry outside the pattern: a failed check, or a new Jacobian that serves badly.
+     * At `patience` of them the pattern is searched anew, and the patience doubles. */
+    size_t doubts, patience;
     bool is_usable;          /* its values are those of one point */
     bool distrusts_callback; /* differences have done far better in this run */
     double *image;           /* J times a vector */

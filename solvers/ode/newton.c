@@ -242,8 +242,8 @@ static bool is_easy(const stepper *st)
 }
 
 /* A Jacobian is replaced once the iterations that it wasted would have paid for a new one, or
- * when it is about to fail. A
- * factorisation is kept unless a longer element would save more than it costs. */
+ * when it is about to fail. A factorisation is kept unless a longer element would save more than it
+ * costs. */
 static void plan_reuse(newton *nw, stepper *st)
 {
     const step_costs cost = nw->cost;
@@ -262,6 +262,7 @@ static void accepted(void *self)
     newton *const nw = self;
     stepper *const st = &nw->path->st;
     nw->elements++;
+    nw->jacobian.doubts += nw->jacobian_is_fresh && st->now.rate > BEST_RATE;
     nw->radius = nw->jacobian_is_fresh || isinf(nw->radius) ? odl_spectral_radius(&nw->jacobian)
                                                             : nw->radius;
     /* A slow iteration with an old Jacobian is the Jacobian's fault, not the length's. */
@@ -290,6 +291,7 @@ static outcome rejected(void *self, outcome why)
     if (why != GOING) {
         nw->has_jacobian = false;
     }
+    nw->jacobian.doubts += why == DIVERGED && nw->jacobian_is_fresh;
     if (why == DIVERGED && nw->jacobian_is_fresh && check_factors(nw, st) == FAILED) {
         return FAILED;
     }

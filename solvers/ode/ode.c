@@ -72,11 +72,13 @@ static void consider_switching(ode *o)
 outcome odl_ode_next_element(ode *o, odelet_solution *record)
 {
     stepper *const st = &o->path.st;
-    const outcome result = o->uses_newton
-                               ? odl_next_element(st, &odl_newton, &o->newton, record)
-                               : odl_next_element(st, &odl_fixed_point, &o->fixed_point, record);
-    if (result == GOING && st->problem->method == ODELET_AUTO) {
-        consider_switching(o);
+    outcome result = HANDED_OVER;
+    while (result == HANDED_OVER) {
+        result = o->uses_newton ? odl_next_element(st, &odl_newton, &o->newton, record)
+                                : odl_next_element(st, &odl_fixed_point, &o->fixed_point, record);
+        if (result != FAILED && st->problem->method == ODELET_AUTO) {
+            consider_switching(o);
+        }
     }
     if (result == FAILED && st->report->status == ODELET_WORK_LIMIT && !o->uses_newton &&
         o->switching.evidence > 1) {

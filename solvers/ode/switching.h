@@ -20,6 +20,8 @@ void odl_switching_start_again(switching *w);
 /* Whether the accepted element was stiff. `limit` is the growth of h that its sweeps would bear. */
 bool odl_weigh_stiffness(switching *w, const stepper *st, double limit);
 void odl_note_divergence(switching *w, const stepper *st);
+/* After that: whether Newton should be considered before an element has been accepted. */
+bool odl_sweeps_are_futile(const switching *w, const stepper *st);
 
 /* If these say so, the caller must switch. */
 bool odl_switches_to_newton(switching *w, const stepper *st, const jacobian *jac, size_t nodes);
