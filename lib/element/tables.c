@@ -105,6 +105,19 @@ static void tabulate_interpolation(size_t M, const twofold *tau, gauss_table *ta
     }
 }
 
+static void tabulate_between(const twofold *nodes, gauss_table *table)
+{
+    twofold tau[LANES] = {[LANES - 1] = {1, 0}};
+    for (size_t k = 0; k + 1 < LANES; k++) {
+        tau[k] = exactly((nodes[k].high + nodes[k + 1].high) / 2);
+    }
+    round_nodes(LANES, tau, &table->between);
+    tabulate(BASIS_U, LANES, tau, &members);
+    store_columns(&members, LANES, table->u_between);
+    tabulate(BASIS_S, LANES, tau, &members);
+    store_columns(&members, LANES, table->s_between);
+}
+
 static void build_gauss(size_t M, void *storage)
 {
     gauss_table *const table = storage;
@@ -129,6 +142,9 @@ static void build_gauss(size_t M, void *storage)
     store_columns(&product, height, table->to_values);
     store_start_column(&product, s_0, height, table->to_values);
     tabulate_interpolation(M, tau, table);
+    if (M == LANES) {
+        tabulate_between(tau, table);
+    }
     /* The slope's error is residual (tau + 1) P_M / 2, and |s_M| stays below M^-1.5. */
     table->residual_to_error = 1 / ((double)M * sqrt((double)M));
 }

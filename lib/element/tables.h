@@ -31,6 +31,11 @@ typedef struct {
     double to_start[MOST_NODES]; /* extrapolates node values to tau = -1, for the open element */
     double derivative[MOST_NODES][MOST_NODES]; /* [row][column]: node values to their slopes */
     double residual_to_error; /* from the end residual, in tau, to the worst error in y inside */
+    /* Only for M = LANES: the points midway between the nodes, then the end; u_mu and s_mu there.
+     */
+    node_set between;
+    alignas(LANE_ALIGNMENT) double u_between[LANES * LANES];
+    alignas(LANE_ALIGNMENT) double s_between[LANES * LANES];
 } gauss_table;
 
 /* Radau IIA with an even M <= LANES. The matrices act on Z, the node values less y at the start.

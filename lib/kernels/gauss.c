@@ -199,6 +199,34 @@ static residuals expand(const frame *fr, const gauss_table *table, double q, ele
     return WITH_NODE_COUNT(table->nodes.count, expand_nodes, fr, table, q, e, sizes);
 }
 
+static void values_between(const frame *fr, const gauss_table *table, const element *e)
+{
+    for (size_t i = 0; i < fr->n; i++) {
+        const lanes rise = plus_product(scaled(load(table->between.t), e->slope[i]),
+                                        table->u_between, LANES, e->B + i * LANES, LANES, LANES);
+        lanes values = plus(rise, all(e->start[i]));
+        values.part[PARTS - 1][WIDTH - 1] = fr->end.value[i];
+        store(fr->Y + i * LANES, values);
+    }
+}
+
+static defects defects_between(const frame *fr, const gauss_table *table, const element *e)
+{
+    lanes largest = all(0);
+    lanes sum = all(0);
+    for (size_t i = 0; i < fr->n; i++) {
+        const lanes slopes =
+            plus_product(all(e->slope[i]), table->s_between, LANES, e->B + i * LANES, LANES, LANES);
+        const lanes defect = magnitude(plus_scaled(slopes, load(fr->F + i * LANES), -e->map.q));
+        largest = maximum(largest, scaled(defect, fr->weight[i]));
+        sum = plus(sum, plus_scaled(defect, load(fr->Y + i * LANES), 0));
+        fr->end.f[i] = fr->F[i * LANES + LANES - 1];
+    }
+    const tally none = {0};
+    return (defects){tally_result(tallied(none, largest, 1)) + 0 * sum_of(sum),
+                     largest.part[PARTS - 1][WIDTH - 1]};
+}
+
 static void spread(size_t n, const double *point, double *block)
 {
     for (size_t i = 0; i < n; i++) {
@@ -240,5 +268,6 @@ static void from_points(size_t count, size_t n, const double *points, double *bl
 }
 
 extern const gauss_kernels KERNEL_NAME(odl_gauss);
-const gauss_kernels KERNEL_NAME(odl_gauss) = {place,  seed,   sweep,     finish,
-                                              expand, spread, to_points, from_points};
+const gauss_kernels KERNEL_NAME(odl_gauss) = {place,     seed,           sweep,           finish,
+                                              expand,    values_between, defects_between, spread,
+                                              to_points, from_points};

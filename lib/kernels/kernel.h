@@ -47,6 +47,10 @@ typedef struct {
 } residuals;
 
 typedef struct {
+    double anywhere, end;
+} defects;
+
+typedef struct {
     /* X = from + (low + q t), kept within [lowest, highest]. */
     void (*place)(const node_set *nodes, const chart *map, double lowest, double highest,
                   double *X);
@@ -59,6 +63,11 @@ typedef struct {
     /* Fills in the element, and `sizes` with the largest weighted |B_mu|. */
     residuals (*expand)(const frame *fr, const gauss_table *table, double q, element *e,
                         double *sizes);
+    /* For an element of LANES nodes: Y between them and at the end; then, once F has been sampled
+     * there, f at the end and the largest weighted defects. `anywhere` is NaN if F is not finite.
+     */
+    void (*values_between)(const frame *fr, const gauss_table *table, const element *e);
+    defects (*defects_between)(const frame *fr, const gauss_table *table, const element *e);
     void (*spread)(size_t n, const double *point, double *block); /* into every lane */
     /* At least `count` points of a block between [component][lane] and [point][component]. */
     void (*to_points)(size_t count, size_t n, const double *block, double *points);

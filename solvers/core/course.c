@@ -182,11 +182,12 @@ bool odl_keep_off_end(course *c, double here)
     return true;
 }
 
-span odl_span(const course *c, double x, double low, double h, size_t nodes)
+span odl_span(const course *c, double x, double low, double h, size_t nodes, bool between)
 {
     const double longest = c->breaks.period > 0
                                ? smaller(longest_after_breaks(&c->breaks, x, nodes), c->longest)
-                               : c->longest;
+                           : between ? 2 * c->longest
+                                     : c->longest;
     const double remaining = fabs((c->to - x) - low);
     h = smaller(h, longest);
     if (remaining <= smaller(STRETCH * h, longest + rounding_of(remaining + fabs(x)))) {

@@ -9,8 +9,8 @@
 /* Nearer to 0 than this, or farther than its inverse, x * x leaves the range of a double, and
  * the formulas that people write give nonsense. */
 #define NEAREST_TO_ZERO 1e-150
-/* However tame f looks, it is sampled in at least this many elements, or a pulse of a few percent
- * of the range could pass unseen. */
+/* However tame f looks, it is sampled as closely as by this many elements, or a pulse of a few
+ * percent of the range could pass unseen. */
 #define FEWEST_ELEMENTS 8
 
 enum { MOST_FOUND_STOPS = 32 };
@@ -70,8 +70,9 @@ bool odl_is_beside_found_stop(const course *c, double x);
 /* From now on f is not called at the end of this leg; false if it was not anyway. */
 bool odl_keep_off_end(course *c, double here);
 
-/* An element of so many nodes from x + low, about h long. */
-span odl_span(const course *c, double x, double low, double h, size_t nodes);
+/* An element of so many nodes from x + low, about h long. If f is also sampled `between` them, it
+ * may be twice the longest. */
+span odl_span(const course *c, double x, double low, double h, size_t nodes, bool between);
 
 /* Whether a comes strictly before b in the order of travel. */
 static inline bool before(const course *c, double a, double b)

@@ -73,7 +73,8 @@ void odl_stepper_restart(stepper *st, double x, const double *y)
 void odl_place_element(stepper *st)
 {
     const course *const c = &st->course;
-    const span next = odl_span(c, st->x, st->low, st->control.h, st->nodes->count);
+    const span next =
+        odl_span(c, st->x, st->low, st->control.h, st->nodes->count, st->samples_between);
     st->now.h = next.h;
     st->now.end_low = next.low;
     st->now.ends_leg = next.ends_leg;

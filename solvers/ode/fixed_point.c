@@ -26,6 +26,7 @@ void odl_fixed_point_take_over(fixed_point *fp)
     stepper *const st = &fp->path->st;
     fp->rate_per_x = 0;
     st->nodes = &st->table->nodes;
+    st->samples_between = st->nodes->count == LANES && st->problem->max_step == 0;
 }
 
 static outcome seed(void *self)
@@ -62,35 +63,65 @@ static double correct(void *self)
     return needs_weighing(t) ? weigh_and_sweep(t) : sweep(&t->st);
 }
 
-static double error_of(const stepper *st, double end_residual)
+/* `stray` is the part of a defect between the nodes that a smooth f would not explain. */
+static double error_of(const stepper *st, double end_residual, double stray)
 {
     const size_t M = st->nodes->count;
     const series_tail tail =
         M == LANES ? tail_of(st->trial.sizes, LANES) : tail_of(st->trial.sizes, M);
     const double smooth = larger(end_residual, next_term(tail)) * st->table->residual_to_error;
-    const double rough = ROUGH_PENALTY * tail.plateau * st->table->residual_to_error;
+    const double rough = ROUGH_PENALTY * larger(stray, tail.plateau) * st->table->residual_to_error;
     /* A plateau only rejects. Noise looks the same, and aiming far below that would bring a crawl.
      */
     return larger(smooth * (st->open ? OPEN_PENALTY : 1), rough > 1 ? rough : 0);
+}
+
+static residuals expand(stepper *st)
+{
+    return st->kernel.gauss->expand(&st->fr, st->table, st->trial.e.map.q, &st->trial.e,
+                                    st->trial.sizes);
+}
+
+static outcome sample_end(stepper *st)
+{
+    const state *const end = &st->fr.end;
+    const outcome result =
+        odl_sample_point(st->f, on_leg(&st->course, st->trial.e.map.to), end->value, end->f);
+    st->now.parts = expand(st);
+    return result;
+}
+
+/* Seven more samples look for pulses as closely as a second element would, in the lanes that the
+ * end leaves idle. */
+static outcome sample_end_and_between(stepper *st, double *stray)
+{
+    const gauss_kernels *const kernel = st->kernel.gauss;
+    const frame *const fr = &st->fr;
+    const element *const e = &st->trial.e;
+    st->now.parts = expand(st);
+    kernel->place(&st->table->between, &e->map, st->course.lowest, st->course.highest, fr->X);
+    fr->X[LANES - 1] = on_leg(&st->course, e->map.to);
+    kernel->values_between(fr, st->table, e);
+    const outcome result = odl_sample(st->f, LANES, fr->X, fr->Y, fr->F);
+    const defects found = kernel->defects_between(fr, st->table, e);
+    st->now.parts.end = found.anywhere;
+    *stray = found.anywhere - found.end;
+    return result;
 }
 
 static outcome judge(void *self)
 {
     trajectory *const t = ((fixed_point *)self)->path;
     stepper *const st = &t->st;
-    const gauss_kernels *const kernel = st->kernel.gauss;
-    frame *const fr = &st->fr;
-    const chart *const map = &st->trial.e.map;
-
-    kernel->finish(fr, st->table, map->q);
+    const bool is_long = st->samples_between && st->now.h > st->course.longest;
+    double stray = 0;
+    st->kernel.gauss->finish(&st->fr, st->table, st->trial.e.map.q);
     if (settle_signs(&t->signs, st) == FAILED ||
-        odl_sample_point(st->f, on_leg(&st->course, map->to), fr->end.value, fr->end.f) == FAILED) {
+        (is_long ? sample_end_and_between(st, &stray) : sample_end(st)) == FAILED) {
         return FAILED;
     }
-    const residuals parts = kernel->expand(fr, st->table, map->q, &st->trial.e, st->trial.sizes);
-    st->now.parts = parts;
-    st->now.error = larger(t->signs.moved, error_of(st, parts.end));
-    return isnan(parts.end) ? UNDEFINED : GOING;
+    st->now.error = larger(t->signs.moved, error_of(st, st->now.parts.end, stray));
+    return isnan(st->now.parts.end) ? UNDEFINED : GOING;
 }
 
 static error_law law(const stepper *st)

@@ -53,6 +53,7 @@ void odl_newton_take_over(newton *nw)
     nw->jacobian.is_usable = false;
     nw->radius = HUGE_VAL;
     st->nodes = &nw->table->nodes;
+    st->samples_between = false;
 }
 
 void odl_newton_release(newton *nw)
