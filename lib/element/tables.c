@@ -100,7 +100,7 @@ static void tabulate_interpolation(size_t M, const twofold *tau, gauss_table *ta
             const twofold slope =
                 j == k ? divide(tau[k], multiply(from_start, shifted(tau[k], -1)))
                        : divide(spread[k], multiply(spread[j], subtract(tau[k], tau[j])));
-            table->derivative[k][j] = slope.high;
+            table->derivative[j][k] = slope.high;
         }
     }
 }

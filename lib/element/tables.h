@@ -27,9 +27,9 @@ typedef struct {
     node_set nodes;
     alignas(LANE_ALIGNMENT) double to_values[(MOST_NODES + 1) * MOST_NODES]; /* U S^-1 */
     alignas(LANE_ALIGNMENT) double to_B[(MOST_NODES + 1) * MOST_NODES];      /* S^-1 */
-    double weight[MOST_NODES];
+    alignas(LANE_ALIGNMENT) double weight[MOST_NODES];
     double to_start[MOST_NODES]; /* extrapolates node values to tau = -1, for the open element */
-    double derivative[MOST_NODES][MOST_NODES]; /* [row][column]: node values to their slopes */
+    double derivative[MOST_NODES][MOST_NODES]; /* [column][row]: node values to their slopes */
     double residual_to_error; /* from the end residual, in tau, to the worst error in y inside */
     /* Only for M = LANES: the points midway between the nodes, then the end; u_mu and s_mu there.
      */

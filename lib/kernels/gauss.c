@@ -145,16 +145,25 @@ static double sweep(const frame *fr, const gauss_table *table, double q)
                                        : sweep_others(fr, table, q);
 }
 
+INLINE double gauss_sum(size_t M, const frame *fr, const gauss_table *table, size_t i)
+{
+    lanes whole_blocks = all(0);
+    for (size_t k = 0; k + LANES <= M; k += LANES) {
+        whole_blocks = plus(whole_blocks,
+                            times(load(table->weight + k), load(fr->F + node_index(fr->n, i, k))));
+    }
+    double sum = sum_of(whole_blocks);
+    for (size_t k = M - M % LANES; k < M; k++) { /* the padding may be stale */
+        sum += table->weight[k] * fr->F[node_index(fr->n, i, k)];
+    }
+    return sum;
+}
+
 INLINE double finish_nodes(size_t M, const frame *fr, const gauss_table *table, double q)
 {
     double digits = 0;
     for (size_t i = 0; i < fr->n; i++) {
-        double sums[2] = {0, 0};
-        UNROLLED
-        for (size_t k = 0; k < M; k++) {
-            sums[k % 2] += table->weight[k] * fr->F[node_index(fr->n, i, k)];
-        }
-        step_value(fr, i, q * (sums[0] + sums[1]));
+        step_value(fr, i, q * gauss_sum(M, fr, table, i));
         digits = larger(digits, weigh_by_ends(fr, i));
     }
     return digits;

@@ -70,7 +70,7 @@ void odl_refresh_weights(frame *fr, const node_set *nodes, bool cold, unsigned s
     }
     /* Only components that wake from 0: weights that follow a diverging iteration would hide it. */
     for (size_t i = 0; cold && i < fr->n; i++) {
-        if (fr->weight[i] == weight_at(fr, i, 0)) {
+        if (fr->start.value[i] == 0 && fr->weight[i] == weight_at(fr, i, 0)) {
             fr->weight[i] = weight_at(fr, i, fabs(last[i * LANES]));
         }
     }

@@ -23,6 +23,11 @@ void odl_note_divergence(switching *w, const stepper *st);
 /* After that: whether Newton should be considered before an element has been accepted. */
 bool odl_sweeps_are_futile(const switching *w, const stepper *st);
 
+static inline bool has_evidence(const switching *w)
+{
+    return w->evidence >= 2 * w->patience;
+}
+
 /* If these say so, the caller must switch. */
 bool odl_switches_to_newton(switching *w, const stepper *st, const jacobian *jac, size_t nodes);
 bool odl_switches_to_fixed_point(switching *w, const stepper *st, double radius, step_costs cost);

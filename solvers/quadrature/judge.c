@@ -24,49 +24,73 @@ void odl_judge_lay_out(judge *j, stepper *st, ledger *books, arena *memory)
     j->sample = arena_doubles(memory, st->fr.n);
 }
 
-/* What the rounding of x does to the integral of one component. */
-static double blur_of_x(const stepper *st, size_t i)
+/* What the rounding of x does to the integral of these samples. */
+static double blur_of_x(const stepper *st, const double *f)
 {
-    const frame *const fr = &st->fr;
+    const double *const X = st->fr.X;
     double blur = 0;
     for (size_t k = 1; k < st->nodes->count; k++) {
-        const double size = smaller(fabs(fr->X[k]), fabs(fr->X[k - 1]));
-        blur += fabs(*node_value(fr, i, k) - *node_value(fr, i, k - 1)) * spacing(size);
+        blur += fabs(f[k] - f[k - 1]) * spacing(smaller(fabs(X[k]), fabs(X[k - 1])));
     }
     return blur;
 }
 
 /* Nodes are rounded to doubles, which near a singularity moves them by much of their distance
- * from it. The interpolant's slope moves the samples back, to second order. */
-static void undo_node_shifts(const stepper *st)
+ * from it. Returns the order to which that must be undone: 0, 1 or 2. */
+static unsigned find_node_shifts(const stepper *st, double *shift)
 {
-    const frame *const fr = &st->fr;
-    const size_t M = st->nodes->count;
     const chart *const map = &st->trial.e.map;
-    const double finest =
-        smaller(fabs(odl_chart_stretch(map, map->from)), fabs(odl_chart_stretch(map, map->to)));
+    const double finest = map->kind == CHART_LINEAR
+                              ? fabs(map->q)
+                              : smaller(fabs(odl_chart_stretch(map, map->from)),
+                                        fabs(odl_chart_stretch(map, map->to)));
     const double worst = spacing(larger(fabs(map->from), fabs(map->to))) / finest;
     if (worst < LEAST_RTOL || CLEARLY * worst > 1 || (map->kind == CHART_LOG && map->origin == 0)) {
-        return;
+        return 0;
     }
-    double shift[MOST_NODES];
-    for (size_t k = 0; k < M; k++) {
-        shift[k] = odl_chart_t(map, fr->X[k]) - st->nodes->t[k];
+    for (size_t k = 0; k < st->nodes->count; k++) {
+        shift[k] = odl_chart_t(map, st->fr.X[k]) - st->nodes->t[k];
     }
-    for (size_t i = 0; i < fr->n; i++) {
-        double sampled[MOST_NODES];
-        for (size_t k = 0; k < M; k++) {
-            sampled[k] = *node_value(fr, i, k);
-        }
-        for (size_t visit = 0; visit < 2 * M; visit++) {
-            const size_t k = visit < M ? visit : visit - M;
-            double slope = 0;
-            for (size_t j = 0; j < M; j++) {
-                slope += st->table->derivative[k][j] * *node_value(fr, i, j);
+    return worst * OTHER_SCALE < sqrt(DBL_EPSILON) ? 1 : 2;
+}
+
+/* The interpolant's slope moves the samples back. */
+static void undo_node_shifts(const gauss_table *table, const double *shift, unsigned order,
+                             double *G)
+{
+    const size_t M = table->nodes.count;
+    double sampled[MOST_NODES];
+    copy_values(sampled, G, M);
+    for (unsigned round = 0; round < order; round++) {
+        double slope[MOST_NODES] = {0};
+        for (size_t j = 0; j < M; j++) {
+            for (size_t k = 0; k < M; k++) {
+                slope[k] += table->derivative[j][k] * G[j];
             }
-            *node_value(fr, i, k) = sampled[k] - shift[k] * slope;
+        }
+        for (size_t k = 0; k < M; k++) {
+            G[k] = sampled[k] - shift[k] * slope[k];
         }
     }
+}
+
+/* The L1 norm of the first `count` samples. */
+static double norm_of(const stepper *st, const double *G, size_t count)
+{
+    double norm = 0;
+    for (size_t k = 0; k < count; k++) {
+        norm += st->table->weight[k] * fabs(G[k] * st->trial.e.map.q);
+    }
+    return norm;
+}
+
+static double first_bad_x(const stepper *st, const double *G)
+{
+    size_t k = 0;
+    while (isfinite(norm_of(st, G, k + 1))) {
+        k++;
+    }
+    return st->fr.X[k];
 }
 
 double odl_weigh_samples(judge *j)
@@ -74,21 +98,31 @@ double odl_weigh_samples(judge *j)
     stepper *const st = j->st;
     const frame *const fr = &st->fr;
     const chart *const map = &st->trial.e.map;
+    const size_t M = st->nodes->count;
+    double shift[MOST_NODES];
+    const unsigned order = find_node_shifts(st, shift);
     for (size_t i = 0; i < fr->n; i++) {
-        entry *const e = &j->books->entries[i];
-        *e = (entry){.noise = blur_of_x(st, i)};
-        for (size_t k = 0; k < st->nodes->count; k++) {
-            double *const G = node_value(fr, i, k);
-            *G *= stretch_at(map, fr->X[k]);
-            e->norm += st->table->weight[k] * fabs(*G * map->q);
-            if (!isfinite(e->norm)) {
-                j->bad_x = fr->X[k];
-                return NAN;
-            }
+        double G[MOST_NODES];
+        for (size_t k = 0; k < M; k += LANES) {
+            memcpy(G + k, node_value(fr, i, k), LANES * sizeof *G);
+        }
+        const double blur = blur_of_x(st, G);
+        for (size_t k = 0; map->kind == CHART_LOG && k < M; k++) {
+            G[k] *= stretch_at(map, fr->X[k]);
+        }
+        j->books->entries[i] = (entry){.norm = norm_of(st, G, M), .noise = blur};
+        if (!isfinite(j->books->entries[i].norm)) {
+            j->bad_x = first_bad_x(st, G);
+            return NAN;
+        }
+        if (order > 0) {
+            undo_node_shifts(st->table, shift, order, G);
+        }
+        for (size_t k = 0; (order > 0 || map->kind == CHART_LOG) && k < M; k += LANES) {
+            memcpy(node_value(fr, i, k), G + k, LANES * sizeof *G);
         }
         fr->start.f[i] = j->edge[i] * stretch_at(map, map->from);
     }
-    undo_node_shifts(st);
     if (j->at_leg_start) {
         odl_extrapolate_start_slope(st);
     }
@@ -124,7 +158,8 @@ static double weigh_residual(judge *j, size_t i, double residual, bool *rough)
     const element *const el = &st->trial.e;
     entry *const e = &j->books->entries[i];
     const double blur = e->noise;
-    const series_tail tail = tail_of(el->B + i * el->stride, el->count);
+    const double *const B = el->B + i * el->stride;
+    const series_tail tail = el->count == 2 * LANES ? tail_of(B, 2 * LANES) : tail_of(B, el->count);
     *rough = tail.plateau > 0 || !tail.has_trend;
     residual = larger(residual, larger(next_term(tail), SMOOTH_ERROR * tail.last));
 
@@ -160,8 +195,9 @@ static outcome compare(judge *j, double x, const double *f)
     const element *const e = &st->trial.e;
     const double t = odl_chart_t(&e->map, x);
     for (size_t i = 0; i < st->fr.n; i++) {
+        const double *const B = e->B + i * e->stride;
         const double slope =
-            e->slope[i] + odl_basis_sum(BASIS_S, e->count, e->B + i * e->stride, t);
+            e->slope[i] + (t == 2 ? 2 * B[0] : odl_basis_sum(BASIS_S, e->count, B, t));
         const double miss = fabs(e->map.q * stretch_at(&e->map, x) * f[i] - slope);
         if (!isfinite(miss + st->fr.end.value[i])) {
             j->bad_x = x;

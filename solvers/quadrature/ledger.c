@@ -7,6 +7,14 @@ void odl_ledger_lay_out(ledger *books, const stepper *st, arena *memory)
     books->entries = arena_take(memory, st->fr.n, sizeof(entry));
 }
 
+/* hypot's last digit is not worth its time. */
+static double root_of_squares(double a, double b)
+{
+    const double most = larger(a, b);
+    const double ratio = most > 0 ? smaller(a, b) / most : 0;
+    return most * sqrt(1 + ratio * ratio);
+}
+
 void odl_book_entries(ledger *books)
 {
     const frame *const fr = &books->st->fr;
@@ -16,7 +24,7 @@ void odl_book_entries(ledger *books)
         a->scale = larger(a->scale, fabs(fr->start.value[i]));
         a->norm += e->norm;
         a->error += e->error;
-        a->noise = hypot(a->noise, e->noise);
+        a->noise = root_of_squares(a->noise, e->noise);
     }
 }
 

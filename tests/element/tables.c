@@ -68,7 +68,7 @@ START_TEST(the_nodes_alone_extrapolate_and_differentiate_degree_M_less_one)
         for (int k = 0; k < _i; k++) {
             double slope = 0;
             for (int j = 0; j < _i; j++)
-                slope += table->derivative[k][j] * pow(t[j] - 1, degree);
+                slope += table->derivative[j][k] * pow(t[j] - 1, degree);
             assert_close(slope, degree * pow(t[k] - 1, degree - 1), 0, rounding * _i * _i);
             start += table->to_start[k] * pow(t[k] - 1, degree);
         }
