@@ -71,6 +71,8 @@ static void seed(const frame *fr, const node_set *nodes, const seed_source *sour
 {
     if (source->from->count == LANES) {
         seed_terms(LANES, fr, nodes, source);
+    } else if (source->from->count == LANES - 1) { /* Radau's, of LANES nodes */
+        seed_terms(LANES - 1, fr, nodes, source);
     } else {
         seed_terms(source->terms, fr, nodes, source);
     }

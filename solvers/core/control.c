@@ -2,8 +2,6 @@
 
 /* With this much room an estimate may be noise, and has no trend. */
 #define NOISY_ROOM 2.5
-/* Beyond this factor an estimate says little: it is rounding noise, or no longer asymptotic. */
-#define MOST_CHANGE 10.0
 /* A retreat is worth another attempt only between these factors. */
 #define LEAST_RETREAT 0.9
 #define FARTHEST_RETREAT 1e-4

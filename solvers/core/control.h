@@ -7,6 +7,9 @@
 
 #include <stdbool.h>
 
+/* Beyond this factor an estimate says little: it is rounding noise, or no longer asymptotic. */
+#define MOST_CHANGE 10.0
+
 typedef struct {
     double h;          /* length of the next element; 0 if there is no guess yet */
     double ideal;      /* the length that would have hit the aim last time; 0 if unknown */

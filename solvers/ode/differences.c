@@ -67,24 +67,16 @@ static outcome sample_block(const differences *d, size_t count)
 static double store_columns(const differences *d, size_t j, size_t count, double *full)
 {
     const band shape = d->st->problem->shape;
-    double reciprocal[LANES];
-    double sums[LANES] = {0};
-    for (size_t lane = 0; lane < count; lane++) {
-        reciprocal[lane] = 1 / (d->moved[j + lane] - d->at.y[j + lane]);
-    }
-    for (size_t i = j - fewer(j, shape.upper); i < fewer(j + count + shape.lower, shape.n); i++) {
-        double *const row = full + band_index(&shape, i, j);
-        const size_t beyond = fewer(band_end(&shape, i) - j, count);
-        for (size_t lane = band_begin(&shape, i) - fewer(band_begin(&shape, i), j); lane < beyond;
-             lane++) {
-            row[lane] = (d->F[i * LANES + lane] - d->at.f[i]) * reciprocal[lane];
-            sums[lane] += row[lane];
+    double sum = 0;
+    for (size_t lane = 0; lane < count; lane++, j++) {
+        const double reciprocal = 1 / (d->moved[j] - d->at.y[j]);
+        for (size_t i = j - fewer(j, shape.upper); i < fewer(j + shape.lower + 1, shape.n); i++) {
+            const double entry = (d->F[i * LANES + lane] - d->at.f[i]) * reciprocal;
+            full[band_index(&shape, i, j)] = entry;
+            sum += entry;
         }
     }
-    for (size_t lane = 1; lane < count; lane++) {
-        sums[0] += sums[lane];
-    }
-    return sums[0];
+    return sum;
 }
 
 outcome odl_difference_band(differences *d, double *full)

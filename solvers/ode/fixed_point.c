@@ -152,9 +152,9 @@ static outcome rejected(void *self, outcome why)
         odl_note_divergence(fp->switching, st);
     }
     const outcome result = odl_after_rejection(fp->path, why, law(st), larger(st->now.rate, 1));
-    return result == GOING && why == DIVERGED && odl_sweeps_are_futile(fp->switching, st)
-               ? HANDED_OVER
-               : result;
+    const bool is_futile =
+        why == DIVERGED && st->problem->method == ODELET_AUTO && has_evidence(fp->switching);
+    return result == GOING && is_futile ? HANDED_OVER : result;
 }
 
 static outcome crawls(void *self)

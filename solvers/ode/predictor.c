@@ -2,8 +2,6 @@
 
 #include "element/series.h"
 
-/* Beyond this many of its own lengths, an element predicts no better than its tangent. */
-#define FARTHEST_EXTRAPOLATION 8
 /* A rejected element with more error than this is a worse seed than the tangent. */
 #define USABLE_ERROR 1e4
 
@@ -13,7 +11,8 @@ seed_source odl_expected_curve(predictor *p, const stepper *st, double reach)
         return (seed_source){&st->trial.e, st->trial.e.count, 0, 1 / p->rejected_q};
     }
     const element *const last = &st->accepted.e;
-    if (p->origin == FROM_ACCEPTED && reach <= 2 * FARTHEST_EXTRAPOLATION * fabs(last->map.q)) {
+    /* Farther than the controller ever goes, an element predicts no better than its tangent. */
+    if (p->origin == FROM_ACCEPTED && reach < 2 * (MOST_CHANGE + 1) * fabs(last->map.q)) {
         const double ratio = 1 / last->map.q;
         const double tau = 1 + reach * fabs(ratio);
         const size_t terms = last->count == LANES

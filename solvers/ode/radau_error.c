@@ -9,11 +9,8 @@
 #define INTERIOR_TO_ERROR 1.5
 #define START_TO_ERROR 0.3
 
-void odl_aim_backward(backward_check *b, const stepper *st, const radau_table *table)
+static void tabulate_backward(backward_check *b, const radau_table *table, double back)
 {
-    const element *const last = &st->accepted.e;
-    const double ratio = st->trial.e.map.q / last->map.q;
-    const double back = smaller(BACKWARD, 2 / ratio);
     /* Interpolation at the start and the nodes errs by a multiple of this polynomial. */
     double node_polynomial = -back;
     for (size_t k = 0; k < table->nodes.count; k++) {
@@ -23,7 +20,17 @@ void odl_aim_backward(backward_check *b, const stepper *st, const radau_table *t
         b->lagrange[k] = node_polynomial * table->barycentric[k] / (-back - table->nodes.t[k]);
     }
     b->to_error = table->largest_swing / fabs(node_polynomial);
+    b->back = back;
+}
 
+void odl_aim_backward(backward_check *b, const stepper *st, const radau_table *table)
+{
+    const element *const last = &st->accepted.e;
+    const double ratio = st->trial.e.map.q / last->map.q;
+    const double back = BACKWARD * ratio < 2 ? BACKWARD : 2 / ratio;
+    if (back != b->back) {
+        tabulate_backward(b, table, back);
+    }
     const double distance = back * ratio;
     double u[MOST_NODES];
     odl_basis_at(BASIS_U, last->count, 2 - distance, u);

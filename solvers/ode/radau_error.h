@@ -8,6 +8,7 @@
 /* The element's polynomial, continued a little way back, misses the last element by the next
  * divided difference of y. That gives the error without evaluating f, for stiff components too. */
 typedef struct {
+    double back;      /* how far, in t */
     double *lagrange; /* one block: from Z to the value there */
     double *target;   /* the last element there, less y at the start */
     double to_error;

@@ -94,16 +94,10 @@ bool odl_switches_to_newton(switching *w, const stepper *st, const jacobian *jac
 void odl_note_divergence(switching *w, const stepper *st)
 {
     const bool is_violent = st->now.rate > VIOLENT_RATE;
-    w->evidence += is_violent ? 1
-                   : st->control.rejected > 0 || st->now.sweeps > EASY_SWEEPS
-                       ? st->now.sweeps / EASY_SWEEPS
-                       : 0;
+    /* A first step that was too long costs a few sweeps, once. */
+    const bool is_wasteful = st->control.rejected > 0 || st->now.sweeps > EASY_SWEEPS;
+    w->evidence += is_violent ? 1 : is_wasteful ? st->now.sweeps / EASY_SWEEPS : 0;
     w->wanted_h = is_violent ? st->now.h : w->wanted_h;
-}
-
-bool odl_sweeps_are_futile(const switching *w, const stepper *st)
-{
-    return st->problem->method == ODELET_AUTO && w->evidence >= CONFIRMATIONS * w->patience;
 }
 
 bool odl_switches_to_fixed_point(switching *w, const stepper *st, double radius, step_costs cost)

@@ -20,9 +20,8 @@ void odl_switching_start_again(switching *w);
 /* Whether the accepted element was stiff. `limit` is the growth of h that its sweeps would bear. */
 bool odl_weigh_stiffness(switching *w, const stepper *st, double limit);
 void odl_note_divergence(switching *w, const stepper *st);
-/* After that: whether Newton should be considered before an element has been accepted. */
-bool odl_sweeps_are_futile(const switching *w, const stepper *st);
 
+/* Enough to ask whether Newton would pay, even before an element is accepted. */
 static inline bool has_evidence(const switching *w)
 {
     return w->evidence >= 2 * w->patience;
