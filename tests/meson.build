@@ -27,7 +27,7 @@ check_suites = {
   'linear': ['shifted'],
   'core': ['batch', 'callback_faults', 'control', 'failures', 'hard_inputs', 'resume', 'rounding'],
   'breaks': ['jumps', 'singular_points'],
-  'ode': ['corpus', 'domain_edges', 'flagship', 'interior', 'jacobians', 'links', 'manufactured',
+  'ode': ['corpus', 'domain_edges', 'flagship', 'interior', 'jacobians', 'links', 'long_elements', 'manufactured',
     'nodes', 'open_start', 'patterns', 'published', 'restarts', 'rounding_in_f', 'small_components',
     'stale_jacobians', 'stiff', 'switching'],
   'quadrature': ['calls', 'ends', 'honesty', 'infinite', 'inside', 'pauses', 'properties', 'running',

@@ -51,7 +51,11 @@ void odl_choose_increments(differences *d, const sparse_matrix *last)
         const double size =
             y[j] == 0 ? tolerance : clamp(tolerance, fabs(y[j]), MOST_INFLATION * fabs(y[j]));
         const double least = larger(tolerances * tolerance, DBL_MIN / DBL_EPSILON);
-        d->moved[j] = y[j] + copysign(larger(sqrt(DBL_EPSILON) * size, least), y[j]);
+        /* J must serve a whole element, so a small share of the way across costs no accuracy, and
+         * rides over rounding in f that nobody has measured. */
+        const double way = smaller(fabs(y[j] - fr->start.value[j]), fabs(y[j]));
+        const double usual = larger(sqrt(DBL_EPSILON) * size, way / OTHER_SCALE);
+        d->moved[j] = y[j] + copysign(larger(usual, least), y[j]);
     }
 }
 

@@ -140,11 +140,15 @@ static outcome provide_factors(newton *nw, const stepper *st)
     return nw->factored_q != 0 ? GOING : DIVERGED;
 }
 
+static bool needs_more(double change)
+{
+    return change > GOAL / LEAST_RATE;
+}
+
 /* Whether the element will be rejected, whatever further iterations do. */
 static bool is_bound_to_fail(const newton *nw, const stepper *st, double change)
 {
-    const bool needs_more = change > GOAL / LEAST_RATE;
-    return nw->looks_back && st->now.sweeps > 1 && needs_more && change < nw->last_change &&
+    return nw->looks_back && st->now.sweeps > 1 && needs_more(change) && change < nw->last_change &&
            backward_error(&nw->backward, st, nw->Z) > 2 * (1 + change);
 }
 
@@ -182,11 +186,24 @@ static void finish(const newton *nw, stepper *st)
     set_precision(fr, digits);
 }
 
+/* Whether a converged iteration ended at f's rounding, short of its goal. */
+static bool has_stalled(const newton *nw)
+{
+    return !nw->is_given_up && needs_more(nw->last_change);
+}
+
+/* The nodes then scatter by the last change, and so does an estimate, however short the element. */
+static double beyond_scatter(const newton *nw, double error)
+{
+    return has_stalled(nw) ? larger(error - 2 * nw->last_change, error / CLEARLY) : error;
+}
+
 static outcome estimate_error(newton *nw, stepper *st, double *error)
 {
     const frame *const fr = &st->fr;
     const bool was_moved = nw->path->signs.moved > 0;
-    const double backward = nw->looks_back ? backward_error(&nw->backward, st, nw->Z) : 0;
+    const double backward =
+        nw->looks_back ? beyond_scatter(nw, backward_error(&nw->backward, st, nw->Z)) : 0;
     /* Where the series hardly falls f may break, and one point tells too little. */
     const bool is_rough = backward > 1.0 / CLEARLY && backward <= 1 &&
                           tail_of(st->trial.sizes, st->trial.e.count).rate > SLOW_DECAY;
@@ -203,7 +220,7 @@ static outcome estimate_error(newton *nw, stepper *st, double *error)
         fr->Y[i * LANES + END_CHECK] = fr->end.value[i];
     }
     const outcome result = odl_defect_error(st, nw->table, nw->jacobian.solver, nw->W, error);
-    *error = larger(backward, *error);
+    *error = larger(backward, beyond_scatter(nw, *error));
     return result;
 }
 
@@ -268,7 +285,8 @@ static void accepted(void *self)
                                                             : nw->radius;
     /* A slow iteration with an old Jacobian is the Jacobian's fault, not the length's. */
     const double least = nw->jacobian_is_fresh ? 0.5 : STALE_GROWTH;
-    const double limit = is_easy(st) ? HUGE_VAL : larger(BEST_RATE / st->now.rate, least);
+    const double limit =
+        is_easy(st) || has_stalled(nw) ? HUGE_VAL : larger(BEST_RATE / st->now.rate, least);
     odl_after_acceptance(nw->path, law(st), limit);
     plan_reuse(nw, st);
 }

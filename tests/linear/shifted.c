@@ -33,6 +33,9 @@ static sparse_matrix drawn(const band *shape, double share_of_zeros, random_stre
     sparse_matrix J = {0};
     for (size_t k = 0; k < band_storage(shape); k++)
         full[k] = random_uniform(stream, 0, 1) < share_of_zeros ? 0 : random_uniform(stream, -1, 1);
+    /* Long chains with nothing on the diagonal need row exchanges, which have their own test. */
+    for (size_t i = 0; share_of_zeros > 0.99 && i < shape->n; i++)
+        full[band_index(shape, i, i)] = -1;
     ck_assert(odl_sparse_absorb(&J, shape, full) == PATTERN_GROWN);
     return J;
 }

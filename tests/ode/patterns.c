@@ -58,7 +58,23 @@ START_TEST(later_jacobians_are_coloured)
 }
 END_TEST
 
+/* Its first Jacobian lacks entries that are too small for the check and still spoil their colours.
+ */
+START_TEST(a_pattern_that_serves_badly_is_searched_anew)
+{
+    const ivp *p = ivp_named("pollution");
+    for (int quarters = 12; quarters <= 48; quarters++) {
+        double y[20];
+        odelet_solver *s = corpus_solver(p, _i, ODELET_AUTO, pow(10, -quarters / 4.0));
+        assert_ok(s, odelet_set_work_limit(s, 10000));
+        assert_ok(s, odelet_solve(s, p->x0, p->y0, p->x1, y, NULL));
+        odelet_free(s);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_pattern_that_serves_badly_is_searched_anew, 0, 2);
     tcase_add_loop_test(tests, later_jacobians_are_coloured, 0, 4);
 }
