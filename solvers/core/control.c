@@ -28,6 +28,6 @@ void odl_control_retreat(controller *c, double h, double factor)
     /* Each further rejection shows more clearly that no law holds here. */
     const double most =
         c->rejected == 0 ? LEAST_RETREAT : larger(ldexp(1, -(int)c->rejected), 1 / MOST_CHANGE);
-    c->h = h * clamp(factor, FARTHEST_RETREAT, most);
+    c->h = larger(h * clamp(factor, FARTHEST_RETREAT, most), DBL_MIN); /* 0 would mean no guess */
     c->rejected++;
 }

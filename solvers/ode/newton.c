@@ -127,6 +127,7 @@ static outcome provide_factors(newton *nw, const stepper *st)
             return result;
         }
         nw->has_jacobian = nw->jacobian_is_fresh = true;
+        nw->has_served = false;
         nw->factored_q = 0;
         nw->wasted = 0;
         nw->cost = odl_step_costs(st, &nw->jacobian, st->nodes->count);
@@ -281,8 +282,8 @@ static void accepted(void *self)
     stepper *const st = &nw->path->st;
     nw->elements++;
     nw->jacobian.doubts += nw->jacobian_is_fresh && st->now.rate > BEST_RATE;
-    nw->radius = nw->jacobian_is_fresh || isinf(nw->radius) ? odl_spectral_radius(&nw->jacobian)
-                                                            : nw->radius;
+    nw->radius = nw->has_served ? nw->radius : odl_spectral_radius(&nw->jacobian);
+    nw->has_served = true;
     /* A slow iteration with an old Jacobian is the Jacobian's fault, not the length's. */
     const double least = nw->jacobian_is_fresh ? 0.5 : STALE_GROWTH;
     const double limit =

@@ -20,7 +20,7 @@ typedef struct {
     double last_change; /* of the iteration */
     bool is_given_up;   /* before it converged, as the element would be rejected */
     step_costs cost;
-    bool has_jacobian, jacobian_is_fresh;
+    bool has_jacobian, jacobian_is_fresh, has_served;
     double radius;     /* of the spectrum of the last Jacobian that served; infinite before that */
     double factored_q; /* 0 if there is no factorisation */
     double wasted;     /* iterations that a new Jacobian would have saved */

@@ -76,18 +76,21 @@ outcome odl_move_ends_to_zero(sign_keeper *k, stepper *st)
     return GOING;
 }
 
-void odl_update_resting(sign_keeper *k, const stepper *st)
+bool odl_update_resting(sign_keeper *k, const stepper *st)
 {
     const state *const start = &st->fr.start;
     const double direction = st->course.direction;
     const bool had_any = st->f->resting.which != NULL;
     bool any = false;
+    bool has_landed = false;
     for (size_t i = 0; i < st->fr.n; i++) {
         const bool stays = had_any && k->resting[i] && start->f[i] == 0;
         const bool lands = start->value[i] == 0 && start->f[i] * direction < 0;
         k->resting[i] = st->problem->non_negative[i] && (stays || lands);
         start->f[i] = k->resting[i] ? 0 : start->f[i];
         any |= k->resting[i];
+        has_landed |= k->resting[i] && !stays;
     }
     st->f->resting = (constraint){any ? k->resting : NULL, st->fr.weight, direction};
+    return has_landed;
 }

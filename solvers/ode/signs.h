@@ -14,8 +14,9 @@ typedef struct {
 
 void odl_signs_lay_out(sign_keeper *k, size_t n, arena *memory);
 
-/* At the start of an element, where some components were declared non-negative. */
-void odl_update_resting(sign_keeper *k, const stepper *st);
+/* At the start of an element, where some components were declared non-negative. Returns whether one
+ * has just come to rest. */
+bool odl_update_resting(sign_keeper *k, const stepper *st);
 
 outcome odl_move_ends_to_zero(sign_keeper *k, stepper *st);
 

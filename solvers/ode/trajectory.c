@@ -69,8 +69,12 @@ outcome odl_begin_attempt(trajectory *t)
         st->course.fresh = true;
         return FAILED;
     }
-    if (st->problem->non_negative) {
-        odl_update_resting(&t->signs, st);
+    if (st->f->resting.which && odl_make_slope_exact(t) == FAILED) {
+        return FAILED;
+    }
+    if (st->problem->non_negative && odl_update_resting(&t->signs, st)) { /* y has a kink here */
+        t->has_past = false;
+        t->predictor.origin = FROM_TANGENT;
     }
     return GOING;
 }

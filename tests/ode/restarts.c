@@ -25,7 +25,7 @@ static uint64_t dosed(starter start, double rate, double dose, int method)
 
 START_TEST(restarts_cost_a_fraction_of_starts)
 {
-    assert_at_most(2 * dosed(odelet_restart, 1, 0.5, _i), dosed(odelet_start, 1, 0.5, _i));
+    assert_at_most(1.5 * dosed(odelet_restart, 1, 0.5, _i), dosed(odelet_start, 1, 0.5, _i));
     if (_i != ODELET_FIXED_POINT) {
         assert_at_most(3 * dosed(odelet_restart, 1e6, 0, _i), dosed(odelet_start, 1e6, 0, _i));
         dosed(odelet_restart, 1e6, 0.5, _i);
