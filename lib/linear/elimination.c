@@ -69,7 +69,7 @@ static bool order_unknowns(const sparse_matrix *a, uint32_t *unknown)
 {
     const size_t n = a->n;
     active_part m = {.words = (n + WORD - 1) / WORD};
-    m.rows = calloc(n, 2 * (m.words * sizeof(uint64_t) + sizeof(uint32_t)));
+    m.rows = calloc(n + 1, 2 * (m.words * sizeof(uint64_t) + sizeof(uint32_t)));
     if (!m.rows) {
         return false;
     }
@@ -179,8 +179,7 @@ static bool find_pattern(elimination *plan, const sparse_matrix *a)
 bool odl_plan_elimination(elimination *plan, const sparse_matrix *a, const band *shape)
 {
     const size_t n = a->n;
-    odl_release_elimination(plan);
-    plan->n = n;
+    *plan = (elimination){.n = n};
     plan->row_start = calloc(n + 1, 2 * (sizeof(size_t) + sizeof(uint32_t)));
     if (!plan->row_start) {
         return false;

@@ -87,6 +87,17 @@ void odl_sparse_apply(const sparse_matrix *a, const double *v, double *image)
     }
 }
 
+void odl_diagonal_sizes(const sparse_matrix *a, double *sizes)
+{
+    for (size_t i = 0; i < a->n; i++) {
+        size_t at = a->row_start[i];
+        while (a->column[at] != i) {
+            at++;
+        }
+        sizes[i] = fabs(a->value[at]);
+    }
+}
+
 /* ---- Colouring ---- */
 
 /* The rows of column j are row[start[j]] to row[start[j + 1] - 1]. `start` is zeroed before. */

@@ -18,6 +18,7 @@ pattern_change odl_sparse_absorb(sparse_matrix *a, const band *shape, const doub
 void odl_sparse_release(sparse_matrix *a);
 
 void odl_sparse_apply(const sparse_matrix *a, const double *v, double *image);
+void odl_diagonal_sizes(const sparse_matrix *a, double *sizes);
 
 /* Gives columns that share a row different colours, counted from 0 (Curtis, Powell and Reid).
  * Returns how many that takes, or 0 if memory runs out. */

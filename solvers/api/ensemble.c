@@ -124,22 +124,20 @@ static bool start_thread(worker *w)
  * New threads inherit the caller's floating-point modes. */
 static void run_workers(ensemble *e, worker *workers, size_t count)
 {
-    for (size_t k = 0; k < count; k++) {
-        workers[k] = (worker){
+    size_t made = 0;
+    do {
+        workers[made] = (worker){
             .shared = e, .run = odl_run_new(e->problem, &e->user), .first_failed = SIZE_MAX};
         if (!workers[0].run) {
             return;
         }
-    }
-    if (count == 0) {
-        return;
-    }
+    } while (++made < count);
     e->problem = odl_run_problem(workers[0].run); /* which no setter can reach */
-    for (size_t k = 1; k < count; k++) {
+    for (size_t k = 1; k < made; k++) {
         workers[k].started = workers[k].run && start_thread(&workers[k]);
     }
     work(&workers[0]);
-    for (size_t k = count; k-- > 0;) {
+    for (size_t k = made; k-- > 0;) {
         if (workers[k].started) {
             pthread_join(workers[k].thread, NULL);
         }

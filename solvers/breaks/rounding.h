@@ -13,6 +13,7 @@
 typedef struct {
     const stepper *st;
     rounding_levels levels;
+    double lowest_step; /* of f in x, since those have been high */
 } rounding_meter;
 
 void odl_rounding_lay_out(rounding_meter *m, const stepper *st, arena *memory);

@@ -102,7 +102,7 @@ static void pass_break(course *c, double x, break_type type)
     const double least = CLOSEST_BREAKS * (isfinite(c->longest) ? c->longest
                                            : isfinite(c->x0)    ? fabs(x - c->x0)
                                                                 : fabs(x));
-    if (type < old.elements) { /* the stricter train goes on */
+    if ((unsigned)type < old.elements) { /* the stricter train goes on */
         return;
     }
     c->breaks.last_x = x;

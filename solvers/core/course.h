@@ -23,9 +23,9 @@ typedef struct {
 /* Breaks come in trains, so the gaps between the recent ones bound the elements to come. */
 typedef struct {
     double last_x, last_gap;
-    double width;    /* of the last pulse; 0 unless its edges were timed */
-    double period;   /* 0 until there is a train */
-    double elements; /* to a period, at the least */
+    double width;      /* of the last pulse; 0 unless its edges were timed */
+    double period;     /* 0 until there is a train */
+    unsigned elements; /* to a period, at the least */
 } break_spacing;
 
 typedef struct {

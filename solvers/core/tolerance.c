@@ -27,19 +27,21 @@ void odl_tighten(tolerance *t, frame *fr, size_t i)
     fr->atol[i] = t->raised ? fr->atol[i] : t->tightened[i];
 }
 
-void odl_allow_for_rounding(tolerance *t, frame *fr, const rounding_levels *f, double time)
+void odl_allow_for_rounding(tolerance *t, frame *fr, const rounding_levels *f, damping by)
 {
+    const double time = smaller(1 / by.radius, by.h);
     double noise = 0;
     t->raised = false;
     for (size_t i = 0; i < fr->n; i++) {
         const double size = fabs(fr->start.value[i]);
         const double inherited = f->inherited[i] * time;
+        const double own = f->own[i] * (by.decay ? smaller(1 / by.decay[i], by.h) : time);
         const double floor = inherited > rounding_of(size) ? HEADROOM * inherited : 0;
         const bool matters = floor > NEGLIGIBLE * (t->tightened[i] + fr->rtol * size);
         fr->atol[i] = larger(t->tightened[i], matters ? floor : 0);
         fr->weight[i] = weight_at(fr, i, size);
         t->raised |= matters;
-        noise = larger(larger(inherited, f->own[i] * time) * fr->weight[i], noise);
+        noise = larger(larger(inherited, own) * fr->weight[i], noise);
     }
     /* Scatter of f's own raises no tolerance, so the error test must still see it. */
     fr->noise = smaller(noise, 1 / HEADROOM);

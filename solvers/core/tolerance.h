@@ -26,8 +26,14 @@ void odl_reset_tolerance(tolerance *t, frame *fr);
 /* The atol of that component has hidden something that matters. */
 void odl_tighten(tolerance *t, frame *fr, size_t i);
 
-/* f's rounding adds up in y for that long. */
-void odl_allow_for_rounding(tolerance *t, frame *fr, const rounding_levels *f, double time);
+/* A disturbance of f adds up in y for one element, or until stiffness absorbs it. */
+typedef struct {
+    double h;
+    double radius;       /* the fastest rate, which errs toward raising no tolerance */
+    const double *decay; /* each component's own rate, for its scatter; or NULL */
+} damping;
+
+void odl_allow_for_rounding(tolerance *t, frame *fr, const rounding_levels *f, damping by);
 
 void odl_weigh_by_start(frame *fr);
 

@@ -32,12 +32,10 @@ void odl_fixed_point_take_over(fixed_point *fp)
 static outcome seed(void *self)
 {
     trajectory *const t = ((fixed_point *)self)->path;
-    const stepper *const st = &t->st;
     t->end_slope_is_exact = true;
     if (odl_begin_attempt(t) == FAILED ||
         (!t->slope_is_exact && odl_make_slope_exact(t) == FAILED) ||
-        (rounding_is_due(t) &&
-         odl_renew_rounding(t, smaller(st->control.h, st->course.longest)) == FAILED)) {
+        (rounding_is_due(t) && odl_renew_rounding(t, 0, NULL) == FAILED)) {
         return FAILED;
     }
     return odl_seed_element(t, false);

@@ -70,6 +70,7 @@ static void lay_out(newton *nw, const stepper *st)
     nw->W = arena_doubles(memory, block);
     nw->last.residual = arena_doubles(memory, block);
     nw->last.correction = arena_doubles(memory, block);
+    nw->decay = arena_doubles(memory, st->fr.n);
     nw->backward.lagrange = arena_doubles(memory, LANES);
     nw->backward.target = arena_doubles(memory, st->fr.n);
     odl_jacobian_lay_out(&nw->jacobian, st, nw->W, nw->last.correction, memory);
@@ -90,11 +91,10 @@ static outcome provide_memory(newton *nw, const stepper *st)
     return GOING;
 }
 
-/* A disturbance of f adds up for one element, or until stiffness absorbs it. A Jacobian that has
- * not served an element yet may be from beyond a break, and so has no say. */
-static double memory_of_f(const newton *nw, const stepper *st)
+/* A Jacobian that has not served an element yet may be from beyond a break, and so has no say. */
+static outcome renew_rounding(newton *nw)
 {
-    return smaller(1 / nw->radius, smaller(st->control.h, st->course.longest));
+    return odl_renew_rounding(nw->path, nw->radius, isinf(nw->radius) ? NULL : nw->decay);
 }
 
 static outcome seed(void *self)
@@ -103,8 +103,7 @@ static outcome seed(void *self)
     trajectory *const t = nw->path;
     const stepper *const st = &t->st;
     if ((!nw->memory.memory && provide_memory(nw, st) == FAILED) ||
-        odl_begin_attempt(t) == FAILED ||
-        (rounding_is_due(t) && odl_renew_rounding(t, memory_of_f(nw, st)) == FAILED) ||
+        odl_begin_attempt(t) == FAILED || (rounding_is_due(t) && renew_rounding(nw) == FAILED) ||
         odl_seed_element(t, true) == FAILED) {
         return FAILED;
     }
@@ -282,7 +281,10 @@ static void accepted(void *self)
     stepper *const st = &nw->path->st;
     nw->elements++;
     nw->jacobian.doubts += nw->jacobian_is_fresh && st->now.rate > BEST_RATE;
-    nw->radius = nw->has_served ? nw->radius : odl_spectral_radius(&nw->jacobian);
+    if (!nw->has_served) {
+        nw->radius = odl_spectral_radius(&nw->jacobian);
+        odl_diagonal_sizes(&nw->jacobian.J, nw->decay);
+    }
     nw->has_served = true;
     /* A slow iteration with an old Jacobian is the Jacobian's fault, not the length's. */
     const double least = nw->jacobian_is_fresh ? 0.5 : STALE_GROWTH;

@@ -22,6 +22,7 @@ typedef struct {
     step_costs cost;
     bool has_jacobian, jacobian_is_fresh, has_served;
     double radius;     /* of the spectrum of the last Jacobian that served; infinite before that */
+    double *decay;     /* the sizes of its diagonal */
     double factored_q; /* 0 if there is no factorisation */
     double wasted;     /* iterations that a new Jacobian would have saved */
     uint64_t elements, factorisations;

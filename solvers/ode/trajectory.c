@@ -17,6 +17,7 @@ void odl_trajectory_restart(trajectory *t)
 {
     t->continues = t->has_past = t->suspects_rounding = false;
     t->measured_at = UINT64_MAX;
+    t->rounding.lowest_step = HUGE_VAL;
     t->st.f->resting.which = NULL;
     odl_jumps_restart(&t->jumps);
 }
@@ -79,7 +80,7 @@ outcome odl_begin_attempt(trajectory *t)
     return GOING;
 }
 
-outcome odl_renew_rounding(trajectory *t, double time)
+outcome odl_renew_rounding(trajectory *t, double radius, const double *decay)
 {
     const stepper *const st = &t->st;
     const bool is_known = t->measured_at == st->elements;
@@ -88,7 +89,9 @@ outcome odl_renew_rounding(trajectory *t, double time)
         (odl_make_slope_exact(t) == FAILED || odl_measure_rounding(&t->rounding, 0) == FAILED)) {
         return FAILED;
     }
-    odl_allow_for_rounding(&t->st.tolerance, &t->st.fr, &t->rounding.levels, time);
+    const double h = smaller(st->control.h, st->course.longest);
+    odl_allow_for_rounding(&t->st.tolerance, &t->st.fr, &t->rounding.levels,
+                           (damping){h, radius, decay});
     return GOING;
 }
 

@@ -38,9 +38,9 @@ outcome odl_begin_attempt(trajectory *t);
 
 outcome odl_make_slope_exact(trajectory *t);
 
-/* Measures f's rounding, which adds up in y for at most `time`, and makes the tolerance allow for
- * it. */
-outcome odl_renew_rounding(trajectory *t, double time);
+/* Measures f's rounding, and makes the tolerance allow for it. The rates are those of a `damping`.
+ */
+outcome odl_renew_rounding(trajectory *t, double radius, const double *decay);
 
 /* While it raises a tolerance, after a telling rejection, and once in a window of attempts. */
 static inline bool rounding_is_due(const trajectory *t)

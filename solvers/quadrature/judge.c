@@ -99,10 +99,10 @@ double odl_weigh_samples(judge *j)
     const frame *const fr = &st->fr;
     const chart *const map = &st->trial.e.map;
     const size_t M = st->nodes->count;
-    double shift[MOST_NODES];
+    double shift[MOST_NODES] = {0};
     const unsigned order = find_node_shifts(st, shift);
     for (size_t i = 0; i < fr->n; i++) {
-        double G[MOST_NODES];
+        double G[MOST_NODES] = {0};
         for (size_t k = 0; k < M; k += LANES) {
             memcpy(G + k, node_value(fr, i, k), LANES * sizeof *G);
         }

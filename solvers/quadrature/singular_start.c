@@ -3,11 +3,12 @@
 static bool provide_inner_pass(singular_start *start, const stepper *outer)
 {
     start->elements = start->elements ? start->elements : odl_solution_new(outer->fr.n, NULL);
+    const bool is_laid_out = start->inner && start->memory.memory;
     start->inner = start->inner ? start->inner : calloc(1, sizeof *start->inner);
     if (!start->elements || !start->inner) {
         return false;
     }
-    if (!start->memory.memory) {
+    if (!is_laid_out) {
         start->memory = (arena){0};
         odl_pass_lay_out(start->inner, outer->problem, outer->f, &start->memory);
         if (!arena_allocate(&start->memory)) {

@@ -53,7 +53,7 @@ START_TEST(later_jacobians_are_coloured)
     }
     const uint64_t jacobians = odelet_count(s, ODELET_JACOBIANS);
     assert_at_least(jacobians, 10);
-    assert_at_most(odelet_count(s, ODELET_EVALUATIONS), jacobians * SIZE / 3);
+    assert_at_most(3 * odelet_count(s, ODELET_EVALUATIONS), jacobians * SIZE);
     odelet_free(s);
 }
 END_TEST

@@ -65,8 +65,31 @@ START_TEST(a_calcium_buffer_is_solved_through_its_rounding)
 }
 END_TEST
 
+static int late_ramp(double x, const double *y, double *dydx, void *data)
+{
+    (void)y, (void)data;
+    dydx[0] = x < 1800 ? 0 : 1e9 * sin(100 * (x - 1800));
+    return 0;
+}
+
+/* At first y is far below what one rounding of x does to it. */
+START_TEST(a_ramp_from_zero_late_in_the_run_is_not_held_up_by_the_rounding_of_x)
+{
+    double y = 0;
+    const double x1 = 1800.01;
+    odelet_solver *s = solver_for(1, late_ramp, NULL, _i, 1e-10, 1e-13);
+    assert_ok(s, odelet_set_stops(s, 1, (double[]){1800}));
+    assert_ok(s, odelet_solve(s, 0, &y, x1, &y, NULL));
+    assert_close(y, 1e7 * (1 - cos(100 * (x1 - 1800))), 1e-9, 0);
+    assert_at_most(odelet_count(s, ODELET_EVALUATIONS), 5000);
+    odelet_free(s);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     add_for_each_method(tests, rounding_below_the_tolerance_costs_a_small_factor);
     add_for_each_row(tests, a_calcium_buffer_is_solved_through_its_rounding, buffers);
+    add_for_each_method(tests,
+                        a_ramp_from_zero_late_in_the_run_is_not_held_up_by_the_rounding_of_x);
 }
