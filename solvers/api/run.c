@@ -125,7 +125,8 @@ static outcome next_element(run *r, odelet_solution *record)
     const double from = last_covered(r);
     if ((is_integral(r) ? odl_integral_next_element(&r->integral, record)
                         : odl_ode_next_element(&r->ode, record)) == FAILED) {
-        const bool at_edge = r->report.status == ODELET_NOT_FINITE && !is_integral(r);
+        const bool at_edge = !is_integral(r) && (r->report.status == ODELET_NOT_FINITE ||
+                                                 r->report.status == ODELET_BLOW_UP);
         return at_edge && odl_events_reach_edge(&r->events) ? GOING : FAILED;
     }
     r->step_from = from;

@@ -47,7 +47,8 @@ static outcome pushes_back(sliding_check *c, double reach, bool *back)
     c->straight.x = c->turned.x;
     copy_values(c->straight.y, c->turned.y, fr->n);
     if (euler_step(&c->turned, st, return_reach, c->beyond) == FAILED ||
-        euler_step(&c->straight, st, larger(return_reach, reach), fr->start.f) == FAILED) {
+        euler_step(&c->straight, st, larger(return_reach, CLEARLY * reach), fr->start.f) ==
+            FAILED) {
         return FAILED;
     }
     const bool returns = odl_weighted_distance(fr, c->turned.f, c->beyond) > jump / 2 &&

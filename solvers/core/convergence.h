@@ -12,8 +12,9 @@
 #define RUNAWAY_RATE 3
 
 typedef struct {
-    double goal;           /* the iteration's error, in tolerances, at which it stops */
-    double least_rate;     /* that is believed: a fast start may hide a slow mode */
+    double goal;       /* the iteration's error, in tolerances, at which it stops */
+    double least_rate; /* that is believed: a fast start may hide a slow mode */
+    double stall;      /* a change below this need not fall: the scheme checks why it does not */
     unsigned grace, limit; /* sweeps before it must contract, and at most */
     bool is_linear;        /* the rate does not improve, so a slow start is hopeless */
 } stopping_rule;
@@ -34,7 +35,7 @@ static inline progress assess_first(const stopping_rule *rule, history *past, do
 {
     const double least = precision / CLEARLY; /* nothing is gained below that */
     *past = (history){.goal = larger(rule->goal, least),
-                      .noise = HEADROOM * precision,
+                      .noise = larger(HEADROOM * precision, rule->stall),
                       .first = change,
                       .last = change};
     return change > least ? CONTINUE : isnan(change) ? SET_BACK : CONVERGED;
@@ -56,6 +57,9 @@ static inline progress assess(const stopping_rule *rule, history *past, double c
     const double rate = larger(larger(0.5 * earlier, rule->least_rate), past->rate);
     if (rate < SLOWEST_RATE && change * rate <= past->goal * (1 - rate)) {
         return CONVERGED;
+    }
+    if (rule->stall > 0 && change < NEARBY) { /* the scheme has a remedy on this scale */
+        return sweeps < rule->limit ? CONTINUE : HOPELESS;
     }
     if (past->rate < SLOWEST_RATE) {
         double last = change; /* at the limit */

@@ -21,6 +21,11 @@ static double steepest(const frame *fr)
     return fabs(fr->start.f[largest_component(fr->start.f, fr->n)]);
 }
 
+static double largest_size(const frame *fr)
+{
+    return fabs(fr->start.value[largest_component(fr->start.value, fr->n)]);
+}
+
 /* Remembers how steep the solution was when the steps began to collapse. */
 static void follow_steps(symptoms *seen, const stepper *st)
 {
@@ -31,7 +36,18 @@ static void follow_steps(symptoms *seen, const stepper *st)
         seen->calm_slope = 0;
     } else if (seen->calm_slope == 0) {
         seen->calm_slope = steepest(&st->fr);
+        seen->calm_size = largest_size(&st->fr);
     }
+}
+
+/* A transient may be too fast for x to register. It is followed while y stays bounded, and moves
+ * or lets the steps recover. */
+static bool may_outrun_x(const symptoms *seen, const stepper *st)
+{
+    const frame *const fr = &st->fr;
+    const double h = st->control.h;
+    return !st->problem->y_independent && largest_size(fr) < OTHER_SCALE * seen->calm_size &&
+           (h * odl_weighted_distance(fr, fr->start.f, NULL) > 1 || h >= st->now.h);
 }
 
 outcome odl_check_step(symptoms *seen, const stepper *st)
@@ -42,7 +58,7 @@ outcome odl_check_step(symptoms *seen, const stepper *st)
         return GOING;
     }
     follow_steps(seen, st);
-    if (h < larger(rounding_of(st->low), SHORTEST_STEP)) {
+    if (h < SHORTEST_STEP || (h < rounding_of(st->low) && !may_outrun_x(seen, st))) {
         return odl_fail_for_stall(st, st->watch.now.undefined + st->watch.last.undefined > 0);
     }
     if (isinf(c->to) && !st->problem->y_independent &&
@@ -75,10 +91,9 @@ void odl_find_culprit(symptoms *seen, const stepper *st)
 bool odl_is_blowing_up(const stepper *st)
 {
     const frame *const fr = &st->fr;
-    const double size = fabs(fr->start.value[largest_component(fr->start.value, fr->n)]);
     const double calm = st->symptoms.calm_slope;
     return !st->problem->y_independent && st->elements > 0 &&
-           (larger(size, steepest(fr)) > NEAR_OVERFLOW ||
+           (larger(largest_size(fr), steepest(fr)) > NEAR_OVERFLOW ||
             (calm > 0 && steepest(fr) > BLOW_UP_GROWTH * calm));
 }
 

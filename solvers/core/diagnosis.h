@@ -7,10 +7,10 @@
 typedef struct stepper stepper;
 
 typedef struct {
-    double first, longest; /* of the steps so far */
-    double calm_slope;     /* max |f| when h fell far below the longest */
-    size_t culprit;        /* the last component that was not finite, */
-    double culprit_x;      /* and where */
+    double first, longest;        /* of the steps so far */
+    double calm_slope, calm_size; /* max |f| and |y| when h fell far below the longest */
+    size_t culprit;               /* the last component that was not finite, */
+    double culprit_x;             /* and where */
 } symptoms;
 
 /* Before each attempt: fails if the step has vanished, or x has run away. */

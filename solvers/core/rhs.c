@@ -7,6 +7,7 @@ void odl_rhs_lay_out(rhs *f, const problem *p, const supervision *user, report *
                .batch = p->batch,
                .kernel = p->kernel.gauss,
                .points = arena_zeros(memory, 2 * p->n * LANES),
+               .lane = arena_doubles(memory, 2 * p->n),
                .budget = {.user = user},
                .report = r};
 }
@@ -15,6 +16,7 @@ void odl_rhs_start(rhs *f, void *data, double x0, const double *reached)
 {
     f->data = data;
     f->resting.which = NULL;
+    f->undefined.mend = NULL;
     f->evaluations = 0;
     f->budget = (budget){.user = f->budget.user, .pace = {.x = x0}};
     f->reached = reached;
@@ -76,6 +78,40 @@ static inline outcome call_lanes(rhs *f, size_t count, const double *X, const do
     return result;
 }
 
+static outcome mend_point(rhs *f, double x, const double *y, double *dydx)
+{
+    const fallback second = f->undefined;
+    if (first_not_finite(dydx, f->n) == f->n) {
+        return GOING;
+    }
+    f->undefined.mend = NULL;
+    const outcome result = second.mend(second.self, x, y, dydx);
+    f->undefined = second;
+    return result;
+}
+
+static outcome mend_lanes(rhs *f, size_t count, const double *X, const double *Y, double *F)
+{
+    double *const y = f->lane;
+    double *const dydx = f->lane + f->n;
+    for (size_t k = 0; k < LANES; k++) {
+        for (size_t i = 0; k < count && i < f->n; i++) {
+            y[i] = Y[i * LANES + k];
+            dydx[i] = F[i * LANES + k];
+        }
+        if (k < count && mend_point(f, X[k], y, dydx) == FAILED) {
+            return FAILED;
+        }
+        if (first_not_finite(dydx, f->n) < f->n) { /* the rest cannot save this block */
+            break;
+        }
+        for (size_t i = 0; i < f->n; i++) { /* the padding repeats the last point */
+            F[i * LANES + k] = dydx[i];
+        }
+    }
+    return GOING;
+}
+
 outcome odl_sample(rhs *f, size_t count, const double *X, const double *Y, double *F)
 {
     outcome result = GOING;
@@ -83,6 +119,9 @@ outcome odl_sample(rhs *f, size_t count, const double *X, const double *Y, doubl
         const size_t at = k * f->n;
         result = f->batch ? call_batch(f, X + k, Y + at, F + at)
                           : call_lanes(f, fewer(count - k, LANES), X + k, Y + at, F + at);
+        if (f->undefined.mend && result == GOING) {
+            result = mend_lanes(f, fewer(count - k, LANES), X + k, Y + at, F + at);
+        }
         if (f->resting.which) {
             apply_constraint(f, LANES, Y + at, F + at);
         }
@@ -108,8 +147,10 @@ static outcome call_batch_once(rhs *f, double x, const double *y, double *dydx)
 
 outcome odl_sample_point(rhs *f, double x, const double *y, double *dydx)
 {
-    const outcome result =
-        f->batch ? call_batch_once(f, x, y, dydx) : call_points(f, 1, &x, y, dydx);
+    outcome result = f->batch ? call_batch_once(f, x, y, dydx) : call_points(f, 1, &x, y, dydx);
+    if (f->undefined.mend && result == GOING) {
+        result = mend_point(f, x, y, dydx);
+    }
     if (f->resting.which) {
         apply_constraint(f, 1, y, dydx);
     }

@@ -14,6 +14,13 @@ typedef struct {
     double direction;
 } constraint;
 
+/* A second opinion on a point at which f is not finite. It may sample f, and replace dydx. */
+typedef struct {
+    outcome (*mend)(void *self, double x, const double *y,
+                    double *dydx); /* NULL if there is none */
+    void *self;
+} fallback;
+
 /* Work is evaluations of f and of the events. */
 typedef struct {
     double x;
@@ -35,7 +42,9 @@ typedef struct {
     void *data;
     const gauss_kernels *kernel;
     double *points; /* two blocks, for a callback of the other shape */
+    double *lane;   /* y and f at one point of a block */
     constraint resting;
+    fallback undefined;
     uint64_t evaluations;
     budget budget;
     report *report;
@@ -63,7 +72,7 @@ static inline outcome call_batch(rhs *f, const double *X, const double *Y, doubl
 /* Whether call_batch is all that it takes to sample these nodes. */
 static inline bool is_one_batch(const rhs *f, const node_set *nodes)
 {
-    return f->batch && nodes->blocks == 1 && !f->resting.which;
+    return f->batch && nodes->blocks == 1 && !f->resting.which && !f->undefined.mend;
 }
 
 #endif

@@ -23,8 +23,17 @@ void odl_reset_tolerance(tolerance *t, frame *fr)
 
 void odl_tighten(tolerance *t, frame *fr, size_t i)
 {
-    t->tightened[i] = larger(t->tightened[i] * TIGHTENING, t->asked[i] * MOST_TIGHTENING);
+    t->tightened[i] =
+        clamp(t->asked[i] * MOST_TIGHTENING, t->tightened[i] * TIGHTENING, t->tightened[i]);
     fr->atol[i] = t->raised ? fr->atol[i] : t->tightened[i];
+}
+
+void odl_resolve(tolerance *t, frame *fr, size_t i)
+{
+    const double size = fabs(fr->start.value[i]);
+    t->tightened[i] = smaller(smaller(fr->rtol, LOOSEST_RTOL) * size, t->tightened[i]);
+    fr->atol[i] = t->tightened[i];
+    fr->weight[i] = weight_at(fr, i, size);
 }
 
 void odl_allow_for_rounding(tolerance *t, frame *fr, const rounding_levels *f, damping by)

@@ -12,8 +12,8 @@ typedef struct {
     double *inherited, *own;
 } rounding_levels;
 
-/* A component's atol is the user's, or less where a sign went wrong, or more where it inherits the
- * rounding of larger ones, like a velocity at rest. */
+/* A component's atol is the user's, or less where it hid a sign or growth, or more where it
+ * inherits the rounding of larger ones, like a velocity at rest. */
 typedef struct {
     const double *asked;
     double *tightened;
@@ -25,6 +25,9 @@ void odl_reset_tolerance(tolerance *t, frame *fr);
 
 /* The atol of that component has hidden something that matters. */
 void odl_tighten(tolerance *t, frame *fr, size_t i);
+
+/* That component, however small, is to be known to rtol from its present size on. */
+void odl_resolve(tolerance *t, frame *fr, size_t i);
 
 /* A disturbance of f adds up in y for one element, or until stiffness absorbs it. */
 typedef struct {

@@ -57,7 +57,8 @@ void odl_events_start(events *ev);
 /* Scans the element that was just accepted. */
 void odl_events_scan(events *ev);
 
-/* Where f's domain has ended the run: makes pending an event whose root is within a tolerance. */
+/* Where f's domain or an infinite slope has ended the run: makes pending an event whose root is
+ * within a tolerance. */
 bool odl_events_reach_edge(events *ev);
 
 /* Calls the handlers of the pending root. They may change f through their data, so the run must

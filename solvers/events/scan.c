@@ -27,11 +27,28 @@ typedef struct {
     double smallest, largest; /* of |g| */
 } piece;
 
+/* A component that has sunk below its tolerance keeps its side: a dip between two ends on that
+ * side is the polynomial's. */
+static void keep_sides(const stepper *st, double *y)
+{
+    const frame *const fr = &st->fr;
+    for (size_t i = 0; i < fr->n; i++) {
+        const double end = fr->start.value[i];
+        const double side = copysign(1, end);
+        const double least = smaller(side * end, side * st->accepted.e.start[i]) / CLEARLY;
+        const bool has_sunk = least > 0 && larger(fabs(y[i]), fabs(end)) * fr->weight[i] < NEARBY;
+        y[i] = has_sunk ? side * larger(side * y[i], least) : y[i];
+    }
+}
+
 static double g_at(double x, const void *context)
 {
     const scan *const c = context;
     c->st->f->budget.event_work++;
     odl_state_at(c->st, x, c->y);
+    if (!c->st->problem->y_independent) {
+        keep_sides(c->st, c->y);
+    }
     return c->spec->g(x, c->y, c->st->f->data);
 }
 
@@ -218,11 +235,11 @@ bool odl_events_reach_edge(events *ev)
     if (ev->count == 0) {
         return false;
     }
-    const double speed = odl_weighted_distance(fr, fr->start.f, NULL);
-    const double step = st->course.direction * (speed > 0 ? 1 / speed : 0);
     double *const y = ev->y;
-    for (size_t i = 0; i < fr->n; i++) {
-        y[i] = fr->start.value[i] + step * fr->start.f[i];
+    for (size_t i = 0; i < fr->n; i++) { /* each goes one tolerance further */
+        const double slope = st->course.direction * fr->start.f[i];
+        const double tolerance = 1 / weight_at(fr, i, fabs(fr->start.value[i]));
+        y[i] = fr->start.value[i] + (slope != 0 ? copysign(tolerance, slope) : 0);
     }
     for (size_t k = 0; k < ev->count; k++) {
         const event *const spec = &ev->specs[k];

@@ -8,10 +8,13 @@
  * of one this many times larger. */
 #define MOST_INFLATION 1e4
 
-void odl_differences_lay_out(differences *d, const stepper *st, double *Y, double *F, arena *memory)
+void odl_differences_lay_out(differences *d, const domain *edges, double *Y, double *F,
+                             arena *memory)
 {
+    const stepper *const st = edges->st;
     const size_t n = st->fr.n;
     d->st = st;
+    d->edges = edges;
     d->at = new_probe(n, memory);
     d->moved = arena_doubles(memory, n);
     d->terms = arena_doubles(memory, n);
@@ -55,7 +58,24 @@ void odl_choose_increments(differences *d, const sparse_matrix *last)
          * rides over rounding in f that nobody has measured. */
         const double way = smaller(fabs(y[j] - fr->start.value[j]), fabs(y[j]));
         const double usual = larger(sqrt(DBL_EPSILON) * size, way / OTHER_SCALE);
-        d->moved[j] = y[j] + copysign(larger(usual, least), y[j]);
+        const double increment = d->is_fine
+                                     ? larger(smaller(usual, HARMLESS * tolerance), least / NEARBY)
+                                     : larger(usual, least);
+        const double side = d->edges->any && d->edges->inward[j] != 0 ? d->edges->inward[j] : y[j];
+        d->moved[j] = y[j] + copysign(increment, side);
+    }
+}
+
+void odl_turn_undefined_increments(differences *d, const double *full)
+{
+    const band *const shape = &d->st->problem->shape;
+    for (size_t j = 0; j < shape->n; j++) {
+        double sum = 0;
+        for (size_t i = j - fewer(j, shape->upper); i < fewer(j + shape->lower + 1, shape->n);
+             i++) {
+            sum += full[band_index(shape, i, j)];
+        }
+        d->moved[j] = isfinite(sum) ? d->moved[j] : d->at.y[j] - (d->moved[j] - d->at.y[j]);
     }
 }
 

@@ -3,11 +3,14 @@
 #ifndef ODELET_DIFFERENCES_H
 #define ODELET_DIFFERENCES_H
 
-#include "core/probe.h"
+#include "edges.h"
 #include "linear/sparse.h"
 
 typedef struct {
     const stepper *st;
+    const domain *edges;
+    /* Increments are a small share of the tolerance, for an f that bends on that scale. */
+    bool is_fine;
     probe at;      /* where they are taken */
     double *moved; /* each component of that y, plus its increment */
     double *terms; /* the sum of the sizes of those that make up each f_i */
@@ -15,7 +18,7 @@ typedef struct {
     double *Y, *F; /* two blocks, which the owner may use between calls */
 } differences;
 
-void odl_differences_lay_out(differences *d, const stepper *st, double *Y, double *F,
+void odl_differences_lay_out(differences *d, const domain *edges, double *Y, double *F,
                              arena *memory);
 
 /* Before the three below. `last` is the latest Jacobian, or NULL. */
@@ -23,6 +26,9 @@ void odl_choose_increments(differences *d, const sparse_matrix *last);
 
 /* Every entry of the problem's band, into band storage. */
 outcome odl_difference_band(differences *d, double *full);
+
+/* After that was UNDEFINED: the columns at fault go to the other side. */
+void odl_turn_undefined_increments(differences *d, const double *full);
 
 /* The entries of J's pattern, and the check. */
 outcome odl_difference_pattern(differences *d, sparse_matrix *J, const uint32_t *colour,

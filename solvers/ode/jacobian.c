@@ -19,11 +19,12 @@ outcome odl_fail_for_jacobian(const stepper *st)
         band_width(&st->problem->shape), MOST_DENSE);
 }
 
-void odl_jacobian_lay_out(jacobian *jac, const stepper *st, double *Y, double *F, arena *memory)
+void odl_jacobian_lay_out(jacobian *jac, const domain *edges, double *Y, double *F, arena *memory)
 {
+    const stepper *const st = edges->st;
     const size_t n = st->fr.n;
     jac->st = st;
-    odl_differences_lay_out(&jac->differences, st, Y, F, memory);
+    odl_differences_lay_out(&jac->differences, edges, Y, F, memory);
     jac->full = arena_doubles(memory, band_storage(&st->problem->shape));
     jac->colour = arena_take(memory, n, sizeof *jac->colour);
     jac->image = arena_doubles(memory, n);
@@ -44,7 +45,7 @@ void odl_jacobian_forget(jacobian *jac)
     odl_sparse_release(&jac->J);
     jac->colours = jac->doubts = 0;
     jac->patience = 1;
-    jac->has_power_vector = false;
+    jac->has_power_vector = jac->differences.is_fine = false;
     jac->needs_pivots = jac->is_usable = jac->distrusts_callback = false;
 }
 
@@ -88,7 +89,11 @@ static outcome absorb(jacobian *jac)
 
 static outcome by_band(jacobian *jac)
 {
-    const outcome result = odl_difference_band(&jac->differences, jac->full);
+    outcome result = odl_difference_band(&jac->differences, jac->full);
+    if (result == UNDEFINED) {
+        odl_turn_undefined_increments(&jac->differences, jac->full);
+        result = odl_difference_band(&jac->differences, jac->full);
+    }
     return result == GOING ? absorb(jac) : result;
 }
 
@@ -177,7 +182,7 @@ static outcome by_differences(jacobian *jac)
     if (colours_pay(jac) && jac->doubts < jac->patience) {
         const outcome result = odl_difference_pattern(d, &jac->J, jac->colour, jac->colours);
         jac->doubts += result == GOING && !pattern_holds(jac);
-        if (jac->doubts < jac->patience) {
+        if (jac->doubts < jac->patience && result != UNDEFINED) {
             return result;
         }
     }
@@ -205,9 +210,11 @@ outcome odl_form_jacobian(jacobian *jac, size_t node)
 {
     const frame *const fr = &jac->st->fr;
     probe *const at = &jac->differences.at;
+    const domain *const edges = jac->differences.edges;
     at->x = fr->X[node];
     for (size_t i = 0; i < fr->n; i++) {
-        at->y[i] = fr->Y[i * LANES + node];
+        const double y = fr->Y[i * LANES + node];
+        at->y[i] = is_beyond_edge(edges, i, y) ? edges->at[i] : y;
         at->f[i] = fr->F[i * LANES + node];
     }
     if (first_not_finite(at->f, fr->n) < fr->n) {

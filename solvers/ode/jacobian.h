@@ -32,7 +32,7 @@ bool odl_jacobian_fits(const band *shape);
 outcome odl_fail_for_jacobian(const stepper *st);
 
 /* The blocks Y and F are overwritten whenever a Jacobian is formed. */
-void odl_jacobian_lay_out(jacobian *jac, const stepper *st, double *Y, double *F, arena *memory);
+void odl_jacobian_lay_out(jacobian *jac, const domain *edges, double *Y, double *F, arena *memory);
 /* Frees and forgets all that was learnt. */
 void odl_jacobian_forget(jacobian *jac);
 

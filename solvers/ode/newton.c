@@ -70,10 +70,12 @@ static void lay_out(newton *nw, const stepper *st)
     nw->W = arena_doubles(memory, block);
     nw->last.residual = arena_doubles(memory, block);
     nw->last.correction = arena_doubles(memory, block);
+    nw->relaxation.earlier = arena_doubles(memory, block);
     nw->decay = arena_doubles(memory, st->fr.n);
     nw->backward.lagrange = arena_doubles(memory, LANES);
     nw->backward.target = arena_doubles(memory, st->fr.n);
-    odl_jacobian_lay_out(&nw->jacobian, st, nw->W, nw->last.correction, memory);
+    odl_jacobian_lay_out(&nw->jacobian, &nw->path->signs.domain, nw->W, nw->last.correction,
+                         memory);
 }
 
 static outcome provide_memory(newton *nw, const stepper *st)
@@ -108,7 +110,7 @@ static outcome seed(void *self)
         return FAILED;
     }
     st->kernel.radau->begin(&st->fr, nw->Z, nw->last.residual);
-    nw->jacobian_is_fresh = false;
+    nw->jacobian_is_fresh = nw->relaxation.is_on = false;
     nw->looks_back = t->has_past;
     if (nw->looks_back) {
         odl_aim_backward(&nw->backward, st, nw->table);
@@ -127,6 +129,7 @@ static outcome provide_factors(newton *nw, const stepper *st)
         }
         nw->has_jacobian = nw->jacobian_is_fresh = true;
         nw->has_served = false;
+        nw->jacobian_h = st->now.h;
         nw->factored_q = 0;
         nw->wasted = 0;
         nw->cost = odl_step_costs(st, &nw->jacobian, st->nodes->count);
@@ -152,6 +155,18 @@ static bool is_bound_to_fail(const newton *nw, const stepper *st, double change)
            backward_error(&nw->backward, st, nw->Z) > 2 * (1 + change);
 }
 
+static double update(newton *nw, const stepper *st)
+{
+    relaxation *const r = &nw->relaxation;
+    double *const correction = r->earlier;
+    r->earlier = nw->last.correction;
+    nw->last.correction = correction;
+    const double change = st->kernel.radau->update(&st->fr, nw->table, nw->W, nw->Z, correction);
+    const bool stalls = st->now.sweeps > 1 && change < NEARBY && 2 * change > nw->last_change;
+    return (stalls || r->is_on) && isfinite(change) ? odl_relax(r, &st->fr, correction, nw->Z)
+                                                    : change;
+}
+
 static double correct(void *self)
 {
     newton *const nw = self;
@@ -168,8 +183,7 @@ static double correct(void *self)
     nw->last.stagnant = kernel->radau->residual(&st->fr, nw->table, st->trial.e.map.q, nw->Z,
                                                 nw->last.residual, nw->W);
     nw->jacobian.solver->solve(nw->jacobian.solver, st->nodes->count / 2, nw->W);
-    const double change =
-        kernel->radau->update(&st->fr, nw->table, nw->W, nw->Z, nw->last.correction);
+    const double change = update(nw, st);
     nw->is_given_up = is_bound_to_fail(nw, st, change);
     nw->last_change = change;
     return nw->is_given_up ? 0 : change;
@@ -186,10 +200,10 @@ static void finish(const newton *nw, stepper *st)
     set_precision(fr, digits);
 }
 
-/* Whether a converged iteration ended at f's rounding, short of its goal. */
+/* Whether a converged iteration ended at f's rounding or at a sharp bend. */
 static bool has_stalled(const newton *nw)
 {
-    return !nw->is_given_up && needs_more(nw->last_change);
+    return !nw->is_given_up && (nw->relaxation.is_on || needs_more(nw->last_change));
 }
 
 /* The nodes then scatter by the last change, and so does an estimate, however short the element. */
@@ -201,7 +215,7 @@ static double beyond_scatter(const newton *nw, double error)
 static outcome estimate_error(newton *nw, stepper *st, double *error)
 {
     const frame *const fr = &st->fr;
-    const bool was_moved = nw->path->signs.moved > 0;
+    const bool was_moved = nw->path->signs.moved > HARMLESS;
     const double backward =
         nw->looks_back ? beyond_scatter(nw, backward_error(&nw->backward, st, nw->Z)) : 0;
     /* Where the series hardly falls f may break, and one point tells too little. */
@@ -260,14 +274,15 @@ static bool is_easy(const stepper *st)
 }
 
 /* A Jacobian is replaced once the iterations that it wasted would have paid for a new one, or
- * when it is about to fail. A factorisation is kept unless a longer element would save more than it
- * costs. */
+ * when it is about to fail, as on another scale of h. A factorisation is kept unless a longer
+ * element would save more than it costs. */
 static void plan_reuse(newton *nw, stepper *st)
 {
     const step_costs cost = nw->cost;
     const double renewal = (cost.jacobian + cost.factorisation) / cost.iteration;
     nw->wasted += larger(st->now.sweeps - (double)USUAL_ITERATIONS, 0);
-    nw->has_jacobian = !(st->now.rate > STALE_RATE && !is_easy(st)) && nw->wasted < renewal;
+    nw->has_jacobian = !(st->now.rate > STALE_RATE && !is_easy(st)) && nw->wasted < renewal &&
+                       st->control.h < OTHER_SCALE * nw->jacobian_h;
     if (nw->has_jacobian) {
         const double element_cost = (st->now.sweeps + 1) * cost.iteration;
         control_prefer(&st->control, st->now.h, TOLERATED_EXCESS,
@@ -291,6 +306,9 @@ static void accepted(void *self)
     const double limit =
         is_easy(st) || has_stalled(nw) ? HUGE_VAL : larger(BEST_RATE / st->now.rate, least);
     odl_after_acceptance(nw->path, law(st), limit);
+    if (has_stalled(nw)) {
+        odl_distrust_series(&nw->path->predictor, st, nw->last_change);
+    }
     plan_reuse(nw, st);
 }
 
@@ -314,6 +332,9 @@ static outcome rejected(void *self, outcome why)
         nw->has_jacobian = false;
     }
     nw->jacobian.doubts += why == DIVERGED && nw->jacobian_is_fresh;
+    /* Failure on the scale of the tolerance is not the length's fault: try other increments. */
+    nw->jacobian.differences.is_fine ^=
+        why == DIVERGED && nw->jacobian_is_fresh && nw->last_change < NEARBY;
     if (why == DIVERGED && nw->jacobian_is_fresh && check_factors(nw, st) == FAILED) {
         return FAILED;
     }
@@ -338,6 +359,7 @@ const scheme odl_newton = {.seed = seed,
                            .crawls = crawls,
                            .stop = {.goal = GOAL,
                                     .least_rate = LEAST_RATE,
+                                    .stall = GOAL,
                                     .grace = 1,
                                     .limit = MOST_ITERATIONS,
                                     .is_linear = true}};

@@ -5,6 +5,7 @@
 #include "core/propagate.h"
 #include "costs.h"
 #include "radau_error.h"
+#include "relaxation.h"
 #include "stagnation.h"
 #include "trajectory.h"
 
@@ -15,6 +16,7 @@ typedef struct {
     jacobian jacobian;
     double *Z, *W;
     newton_iterate last;
+    relaxation relaxation;
     bool looks_back; /* the trial element has an accepted one before it on its leg */
     backward_check backward;
     double last_change; /* of the iteration */
@@ -23,6 +25,7 @@ typedef struct {
     bool has_jacobian, jacobian_is_fresh, has_served;
     double radius;     /* of the spectrum of the last Jacobian that served; infinite before that */
     double *decay;     /* the sizes of its diagonal */
+    double jacobian_h; /* of the element for which it was formed */
     double factored_q; /* 0 if there is no factorisation */
     double wasted;     /* iterations that a new Jacobian would have saved */
     uint64_t elements, factorisations;

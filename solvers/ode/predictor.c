@@ -20,7 +20,8 @@ seed_source odl_expected_curve(predictor *p, const stepper *st, double reach)
                                  : useful_terms(st->accepted.sizes, last->count, tau);
         return (seed_source){last, terms, 2, ratio};
     }
-    p->tangent = (element){.slope = st->fr.start.f, .B = st->fr.start.f};
+    double *const slope = p->origin == FROM_CHORD ? p->chord : st->fr.start.f;
+    p->tangent = (element){.slope = slope, .B = slope};
     return (seed_source){&p->tangent, 0, 0, 1};
 }
 
@@ -29,5 +30,19 @@ void odl_keep_rejected(predictor *p, const stepper *st)
     if (st->now.error < USABLE_ERROR && !st->open) {
         p->origin = FROM_REJECTED;
         p->rejected_q = st->trial.e.map.q;
+    }
+}
+
+void odl_distrust_series(predictor *p, const stepper *st, double scatter)
+{
+    const element *const last = &st->accepted.e;
+    if (p->origin != FROM_ACCEPTED ||
+        largest_before(st->accepted.sizes, last->count, last->count) > OTHER_SCALE * scatter) {
+        return;
+    }
+    p->origin = FROM_CHORD;
+    for (size_t i = 0; i < st->fr.n; i++) {
+        const double rise = st->fr.start.value[i] - last->start[i];
+        p->chord[i] = fabs(rise) * st->fr.weight[i] > 1 ? rise / (2 * last->map.q) : 0;
     }
 }

@@ -1,12 +1,20 @@
 #include "signs.h"
 
-/* Each costs an evaluation, and where many components flip a few speak for all. */
-enum { MOST_ASKED = 8 };
-
-void odl_signs_lay_out(sign_keeper *k, size_t n, arena *memory)
+void odl_signs_lay_out(sign_keeper *k, const stepper *st, arena *memory)
 {
-    k->at_zero = new_probe(n, memory);
-    k->resting = arena_take(memory, n, sizeof(bool));
+    k->at_zero = new_probe(st->fr.n, memory);
+    k->resting = arena_take(memory, st->fr.n, sizeof(bool));
+    k->has_crossed = arena_take(memory, st->fr.n, sizeof(bool));
+    odl_domain_lay_out(&k->domain, st, memory);
+}
+
+void odl_signs_restart(sign_keeper *k)
+{
+    const stepper *const st = k->domain.st;
+    st->f->resting.which = NULL;
+    memset(k->has_crossed, 0, st->fr.n * sizeof(bool));
+    k->crossings = 0;
+    odl_forget_edges(&k->domain);
 }
 
 static size_t first_flipped_node(const stepper *st, size_t i)
@@ -38,24 +46,75 @@ static outcome carries_across(probe *p, const stepper *st, size_t i, bool *cross
     return GOING;
 }
 
-static void move_to_zero(sign_keeper *k, const frame *fr, size_t i)
+/* The end has overshot `bound`, and goes to `target`. */
+static void move_end(sign_keeper *k, const frame *fr, size_t i, double bound, double target)
 {
-    const double start = fr->start.value[i];
-    const double end = fr->end.value[i];
+    const double start = fr->start.value[i] - bound;
+    const double end = fr->end.value[i] - bound;
     const double move = fabs(end) * fr->weight[i];
     if (move > 1 && start * end < 0) {
         k->landing = smaller(k->landing > 0 ? k->landing : 1, start / (start - end));
     }
-    fr->end.value[i] = copysign(0, -end); /* it remembers its side */
+    fr->end.value[i] = target;
     fr->end.carry[i] = 0;
     k->moved = larger(k->moved, move);
 }
 
-outcome odl_move_ends_to_zero(sign_keeper *k, stepper *st)
+static outcome keep_in_domain(sign_keeper *k, const frame *fr)
+{
+    domain *const d = &k->domain;
+    bool outside = false;
+    const outcome result = d->any ? odl_ends_outside(d, &outside) : GOING;
+    for (size_t i = 0; outside && i < fr->n; i++) {
+        if (is_beyond_edge(d, i, fr->end.value[i])) {
+            move_end(k, fr, i, d->at[i], d->at[i]);
+            k->has_kink = true;
+        }
+    }
+    return result;
+}
+
+/* Not to 0 itself, from which it could never grow again. */
+static void turn_back(sign_keeper *k, stepper *st, size_t i)
+{
+    const frame *const fr = &st->fr;
+    const double end = fr->end.value[i];
+    if (flipped_unseen(fr, i)) {
+        odl_tighten(&st->tolerance, &st->fr, i);
+    }
+    move_end(k, fr, i, 0,
+             copysign(smaller(fabs(end), fabs(fr->start.value[i])) / OTHER_SCALE, -end));
+}
+
+static outcome check_first_crossings(sign_keeper *k, stepper *st)
+{
+    const frame *const fr = &st->fr;
+    for (size_t i = 0; i < fr->n; i++) {
+        bool crosses = true;
+        if (!is_doubtful(k, fr, i) || flipped_unseen(fr, i)) {
+            continue;
+        }
+        if (carries_across(&k->at_zero, st, i, &crosses) == FAILED) {
+            return FAILED;
+        }
+        k->has_crossed[i] = crosses;
+        k->crossings += crosses;
+        if (!crosses) { /* the element is rejected, so the rest can wait */
+            turn_back(k, st, i);
+            break;
+        }
+    }
+    return GOING;
+}
+
+outcome odl_move_ends(sign_keeper *k, stepper *st)
 {
     frame *const fr = &st->fr;
     const bool *const non_negative = st->problem->non_negative;
     bool crosses = false;
+    if (keep_in_domain(k, fr) == FAILED) {
+        return FAILED;
+    }
     /* One that crosses is enough: in an oscillation it brings the rest along. */
     for (size_t i = 0, asked = 0; i < fr->n && asked < MOST_ASKED && !crosses; i++) {
         asked += flipped_unseen(fr, i);
@@ -64,16 +123,14 @@ outcome odl_move_ends_to_zero(sign_keeper *k, stepper *st)
         }
     }
     for (size_t i = 0; i < fr->n; i++) {
-        const bool forbidden = non_negative && non_negative[i] && fr->end.value[i] < 0;
-        const bool wrong_side = !crosses && flipped_unseen(fr, i);
-        if (forbidden || wrong_side) {
-            move_to_zero(k, fr, i);
+        if (!crosses && flipped_unseen(fr, i)) {
+            turn_back(k, st, i);
         }
-        if (wrong_side) {
-            odl_tighten(&st->tolerance, fr, i);
+        if (non_negative && non_negative[i] && fr->end.value[i] < 0) {
+            move_end(k, fr, i, 0, 0);
         }
     }
-    return GOING;
+    return check_first_crossings(k, st);
 }
 
 bool odl_update_resting(sign_keeper *k, const stepper *st)

@@ -3,40 +3,62 @@
 #ifndef ODELET_SIGNS_H
 #define ODELET_SIGNS_H
 
-#include "core/probe.h"
+#include "edges.h"
 
 typedef struct {
     probe at_zero;
-    bool *resting;  /* non-negative, at 0, and pushed against it */
+    bool *resting;     /* non-negative, at 0, and pushed against it */
+    bool *has_crossed; /* 0, from afar and with f's consent */
+    unsigned crossings;
+    domain domain;
     double moved;   /* the largest move of the trial element's end, in tolerances */
-    double landing; /* the share of that element after which a component met 0, or 0 */
+    double landing; /* the share of that element after which a component met its bound, or 0 */
+    bool has_kink;  /* that end was put on an edge */
 } sign_keeper;
 
-void odl_signs_lay_out(sign_keeper *k, size_t n, arena *memory);
+void odl_signs_lay_out(sign_keeper *k, const stepper *st, arena *memory);
+void odl_signs_restart(sign_keeper *k);
 
 /* At the start of an element, where some components were declared non-negative. Returns whether one
  * has just come to rest. */
 bool odl_update_resting(sign_keeper *k, const stepper *st);
 
-outcome odl_move_ends_to_zero(sign_keeper *k, stepper *st);
+outcome odl_move_ends(sign_keeper *k, stepper *st);
+
+/* Each question costs an evaluation, and where many components flip a few speak for all. */
+enum { MOST_ASKED = 8 };
+
+static inline bool has_flipped(const frame *fr, size_t i)
+{
+    const double end = fr->end.value[i];
+    return ((int64_t)(bits_of(fr->start.value[i]) ^ bits_of(end)) < 0) & (end != 0);
+}
 
 static inline bool flipped_unseen(const frame *fr, size_t i)
 {
-    const double end = fr->end.value[i];
-    const bool flipped = (int64_t)(bits_of(fr->start.value[i]) ^ bits_of(end)) < 0;
-    return flipped & (fabs(end) * fr->weight[i] < NEARBY) & (end != 0);
+    return has_flipped(fr, i) && fabs(fr->end.value[i]) * fr->weight[i] < NEARBY;
 }
 
-/* Moves the trial element's end back to 0 if it was declared non-negative, or if it changed sign
- * near 0 where f lets nothing cross. */
+/* Far from 0 the nodes may all miss a narrow brake there, such as that of S / (K + S). So f is also
+ * asked when a component first crosses. */
+static inline bool is_doubtful(const sign_keeper *k, const frame *fr, size_t i)
+{
+    return has_flipped(fr, i) &&
+           (flipped_unseen(fr, i) ||
+            (k->crossings < MOST_ASKED && !k->has_crossed[i] && fr->start.value[i] != 0));
+}
+
+/* Moves the trial element's end back if it has left f's domain or a declared bound, or if it
+ * changed sign where f lets nothing cross. */
 static inline outcome settle_signs(sign_keeper *k, stepper *st)
 {
-    bool any = st->problem->non_negative != NULL;
+    bool any = st->problem->non_negative != NULL || k->domain.any;
     for (size_t i = 0; i < st->fr.n; i++) {
-        any |= flipped_unseen(&st->fr, i);
+        any |= is_doubtful(k, &st->fr, i);
     }
     k->moved = k->landing = 0;
-    return any ? odl_move_ends_to_zero(k, st) : GOING;
+    k->has_kink = false;
+    return any ? odl_move_ends(k, st) : GOING;
 }
 
 #endif

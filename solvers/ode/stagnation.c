@@ -21,6 +21,9 @@ outcome odl_check_for_stagnation(const newton_iterate *last, const stepper *st, 
     const double harmless = HARMLESS + (double)(st->nodes->count * st->nodes->count) * change;
     /* To a tolerance, and in any case well above rounding. */
     const double magnification = clamp(1 / change, 2 * HEADROOM, NEAR_OVERFLOW);
+    /* f's answer must outweigh the residual within a few corrections, or else within a tolerance.
+     */
+    const double reach = clamp(1 / change, CLEARLY, NEAR_OVERFLOW);
     double *const Y = last->correction;
     for (size_t at = 0; at < fr->n * LANES; at++) {
         Y[at] = fr->Y[at] + (magnification - 1) * last->correction[at];
@@ -32,8 +35,7 @@ outcome odl_check_for_stagnation(const newton_iterate *last, const stepper *st, 
         for (size_t at = i * LANES; at < i * LANES + st->nodes->count; at++) {
             const double residual = fabs(last->residual[at]);
             const double answer = fabs(st->trial.e.map.q * (F[at] - fr->F[at]));
-            if (residual * fr->weight[i] > harmless &&
-                CLEARLY * answer < magnification * residual) {
+            if (residual * fr->weight[i] > harmless && reach * answer < magnification * residual) {
                 return DIVERGED;
             }
         }

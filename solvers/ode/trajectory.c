@@ -5,11 +5,13 @@
 void odl_trajectory_lay_out(trajectory *t, const problem *p, rhs *f, arena *memory)
 {
     odl_stepper_lay_out(&t->st, p, f, p->nodes > 0 ? p->nodes : LANES, memory);
-    odl_signs_lay_out(&t->signs, p->n, memory);
+    odl_signs_lay_out(&t->signs, &t->st, memory);
+    t->growth.doubled = new_probe(p->n, memory);
     odl_jumps_lay_out(&t->jumps, &t->st, memory);
     odl_sliding_lay_out(&t->sliding, &t->st, memory);
     odl_rounding_lay_out(&t->rounding, &t->st, memory);
     t->first_step = new_probe(p->n, memory);
+    t->predictor.chord = arena_doubles(memory, p->n);
     t->open_slope = arena_doubles(memory, p->n);
 }
 
@@ -18,7 +20,7 @@ void odl_trajectory_restart(trajectory *t)
     t->continues = t->has_past = t->suspects_rounding = false;
     t->measured_at = UINT64_MAX;
     t->rounding.lowest_step = HUGE_VAL;
-    t->st.f->resting.which = NULL;
+    odl_signs_restart(&t->signs);
     odl_jumps_restart(&t->jumps);
 }
 
@@ -30,6 +32,7 @@ static outcome open_leg(trajectory *t)
     t->predictor.origin = t->continues ? FROM_ACCEPTED : FROM_TANGENT;
     t->continues = t->has_past = false;
     t->slope_is_exact = true;
+    t->growth.next_x = st->x;
     if (odl_sample_point(st->f, on_leg(&st->course, st->x), fr->start.value, fr->start.f) ==
         FAILED) {
         return FAILED;
@@ -63,6 +66,13 @@ outcome odl_make_slope_exact(trajectory *t)
     return result;
 }
 
+/* y has a kink here. */
+static void forget_past(trajectory *t)
+{
+    t->has_past = false;
+    t->predictor.origin = FROM_TANGENT;
+}
+
 outcome odl_begin_attempt(trajectory *t)
 {
     stepper *const st = &t->st;
@@ -73,11 +83,13 @@ outcome odl_begin_attempt(trajectory *t)
     if (st->f->resting.which && odl_make_slope_exact(t) == FAILED) {
         return FAILED;
     }
-    if (st->problem->non_negative && odl_update_resting(&t->signs, st)) { /* y has a kink here */
-        t->has_past = false;
-        t->predictor.origin = FROM_TANGENT;
+    if (st->problem->non_negative && odl_update_resting(&t->signs, st)) {
+        forget_past(t);
     }
-    return GOING;
+    if (st->open || !odl_growth_is_due(&t->growth, st)) {
+        return GOING;
+    }
+    return odl_make_slope_exact(t) == FAILED ? FAILED : odl_follow_growth(&t->growth, st);
 }
 
 outcome odl_renew_rounding(trajectory *t, double radius, const double *decay)
@@ -104,7 +116,10 @@ outcome odl_seed_element(trajectory *t, bool tangent_is_unsafe)
         return FAILED;
     }
     seed_source source = odl_expected_curve(&t->predictor, st, st->now.h);
-    source.ratio *= source.terms == 0 && tangent_is_unsafe && !st->open ? 0 : st->trial.e.map.q;
+    source.ratio *=
+        source.terms == 0 && tangent_is_unsafe && !st->open && t->predictor.origin != FROM_CHORD
+            ? 0
+            : st->trial.e.map.q;
     st->kernel.gauss->seed(&st->fr, st->nodes, &source);
     return GOING;
 }
@@ -116,6 +131,9 @@ void odl_after_acceptance(trajectory *t, error_law law, double limit)
     t->has_past = true;
     t->slope_is_exact = t->end_slope_is_exact;
     st->open = false;
+    if (t->signs.has_kink) {
+        forget_past(t);
+    }
     /* An element that was cut short may show that longer ones will do, but not the opposite. */
     const double least = st->now.ends_leg ? st->control.h : 0;
     odl_control_accept(&st->control, law, st->now.h, st->now.error, limit);
@@ -206,11 +224,17 @@ outcome odl_after_rejection(trajectory *t, outcome why, error_law law, double ex
     if (why == UNDEFINED && avoids_undefined_point(st)) {
         return GOING;
     }
+    bool found = false;
+    if (why == UNDEFINED && !st->open) {
+        odl_weigh_by_start(&st->fr);
+        if (odl_find_edge(&t->signs.domain, &found) == FAILED) {
+            return FAILED;
+        }
+    }
     if (why == GOING && t->signs.landing > 0) {
         odl_control_retreat(&st->control, st->now.h, t->signs.landing);
         return GOING;
     }
-    bool found = false;
     if (answer_break(t, why, &found) == FAILED) {
         return FAILED;
     }

@@ -5,6 +5,7 @@
 #include "breaks/jumps.h"
 #include "breaks/rounding.h"
 #include "breaks/sliding.h"
+#include "growth.h"
 #include "predictor.h"
 #include "signs.h"
 
@@ -15,6 +16,7 @@ typedef struct {
     stepper st;
     predictor predictor;
     sign_keeper signs;
+    growth_watch growth;
     jump_finder jumps;
     sliding_check sliding;
     rounding_meter rounding;
