@@ -80,7 +80,7 @@ static void start(run *r, void *data, double x0, const double *y0, double x1, bo
 {
     odl_rhs_start(&r->f, data, x0, &r->st->x);
     if (is_integral(r)) {
-        odl_integral_start(&r->integral, x0, y0, x1);
+        odl_integral_start(&r->integral, x0, y0, x1, !keeps_hints);
         copy_values(r->y_out, y0, r->problem.n);
     } else if (keeps_hints) {
         odl_ode_start_again(&r->ode, x0, y0, x1);

@@ -13,12 +13,13 @@ typedef struct {
 void odl_sliding_lay_out(sliding_check *c, const stepper *st, arena *memory);
 
 /* Only where elements hardly move y, as they do when it is trapped. */
-static inline bool may_slide(const stepper *st)
+static inline bool may_slide(const stepper *st, double h)
 {
-    return st->now.h * odl_weighted_distance(&st->fr, st->fr.start.f, NULL) < NEARBY;
+    return h * odl_weighted_distance(&st->fr, st->fr.start.f, NULL) < NEARBY;
 }
 
-/* After a rejection: whether f jumps just ahead, and pushes y straight back from there. */
-outcome odl_check_for_sliding(sliding_check *c, bool *slides);
+/* After trouble in an element of length h: whether f jumps just ahead, and pushes y straight back
+ * from there. */
+outcome odl_check_for_sliding(sliding_check *c, double h, bool *slides);
 
 #endif

@@ -129,18 +129,21 @@ static double longest_after_breaks(const break_spacing *r, double x, size_t node
     return r->width > 0 ? longest * (double)nodes / LANES : longest;
 }
 
-void odl_begin_leg(course *c, double x)
+bool odl_begin_leg(course *c, double x)
 {
     bool one_sided = c->problem->y_independent || is_users_stop(c, x);
+    bool is_in_y = false;
     c->longest = longest_step(c, x);
     while (c->found_count > 0 && !before(c, x, c->found[c->found_count - 1].x)) {
         one_sided = true;
-        pass_break(c, x, c->found[--c->found_count].is_timed ? TIMED : IN_Y);
+        is_in_y = !c->found[--c->found_count].is_timed;
+        pass_break(c, x, is_in_y ? IN_Y : TIMED);
     }
     c->from = x;
     c->fresh = false;
     c->after_stop = one_sided;
     set_leg_end(c, x, one_sided ? just_inside(x, next_stop(c, x)) : x);
+    return is_in_y;
 }
 
 bool odl_add_stop(course *c, double here, double x, bool is_timed)

@@ -54,8 +54,8 @@ void odl_course_start(course *c, double x0, double x1, double first_step);
 /* Forgets the stops that were found. */
 void odl_course_restart(course *c, double x);
 
-/* Begins the leg from x to the next stop or x1. */
-void odl_begin_leg(course *c, double x);
+/* Begins the leg from x to the next stop or x1. Returns whether y has set off a break there. */
+bool odl_begin_leg(course *c, double x);
 
 /* Adds a stop where the run is or ahead of that, and short of x1; false if there is nothing to
  * add. */

@@ -46,6 +46,12 @@ static inline void watch_rejection(watchdog *w, outcome why)
     w->now.undefined += why == UNDEFINED;
 }
 
+/* More often than wild seeds would explain. */
+static inline bool is_often_undefined(const watchdog *w)
+{
+    return w->now.undefined + w->last.undefined > 2 * CONFIRMATIONS;
+}
+
 /* These two say whether the cause is now certain. */
 static inline bool watch_slide(watchdog *w)
 {

@@ -70,13 +70,15 @@ static outcome find_component(domain *d, double side, size_t *component)
     size_t beyond = d->st->fr.n;
     bool defined = true;
     outcome result = try_moving(d, first, beyond, side, &defined);
-    const bool is_worth_halving = !defined && beyond > 1;
-    while (result == GOING && is_worth_halving && beyond - first > 1) {
+    const bool is_undefined = !defined;
+    while (result == GOING && is_undefined && beyond - first > 1) {
         const size_t middle = first + (beyond - first) / 2;
         result = try_moving(d, first, middle, side, &defined);
         *(defined ? &first : &beyond) = middle;
     }
-    if (result == GOING && is_worth_halving) {
+    /* An f that fails now and then has no edge. */
+    defined = !is_undefined;
+    for (unsigned k = 0; k < CONFIRMATIONS && result == GOING && !defined; k++) {
         result = try_moving(d, first, beyond, side, &defined);
     }
     *component = defined ? NO_COMPONENT : first;
@@ -91,9 +93,10 @@ static double between(double inside, double outside)
                                            : inside + (outside - inside) / 2;
 }
 
+/* NaN if f is undefined at 0 itself, as a logarithm is: no solution can stay on that edge. */
 static outcome bisect(domain *d, size_t i, double *inside, double outside)
 {
-    for (unsigned halvings = 0; halvings < 2 * DBL_MANT_DIG; halvings++) {
+    for (unsigned halvings = 0; halvings < 2 * DBL_MANT_DIG && outside != 0; halvings++) {
         const double y = d->point.y[i] = between(*inside, outside);
         bool defined = true;
         if (y == *inside || y == outside) {
@@ -104,6 +107,7 @@ static outcome bisect(domain *d, size_t i, double *inside, double outside)
         }
         *(defined ? inside : &outside) = y;
     }
+    *inside = outside != 0 ? *inside : (double)NAN;
     return GOING;
 }
 
@@ -111,8 +115,9 @@ static outcome add_edge(domain *d, size_t i, double side)
 {
     const stepper *const st = d->st;
     double edge = st->fr.start.value[i];
-    if (bisect(d, i, &edge, moved_value(d, i, side)) == FAILED) {
-        return FAILED;
+    const outcome result = bisect(d, i, &edge, moved_value(d, i, side));
+    if (result == FAILED || isnan(edge)) {
+        return result;
     }
     if (!d->any) {
         zero_values(d->at, st->fr.n);
@@ -125,16 +130,15 @@ static outcome add_edge(domain *d, size_t i, double side)
     return GOING;
 }
 
-outcome odl_find_edge(domain *d, bool *found)
+outcome odl_find_edge(domain *d)
 {
     size_t i = NO_COMPONENT;
     bool defined = false;
     /* Where the start itself is undefined, as if f has failed for good, no edge is to blame. */
     outcome result = try_moving(d, 0, 0, 0, &defined);
-    for (int side = -1; side <= 1 && defined && result == GOING && !*found; side += 2) {
+    for (int side = -1; side <= 1 && defined && result == GOING; side += 2) {
         result = find_component(d, side, &i);
-        *found = result == GOING && i != NO_COMPONENT;
-        result = *found ? add_edge(d, i, side) : result;
+        result = result == GOING && i != NO_COMPONENT ? add_edge(d, i, side) : result;
     }
     return result;
 }

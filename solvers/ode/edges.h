@@ -17,9 +17,9 @@ typedef struct {
 void odl_domain_lay_out(domain *d, const stepper *st, arena *memory);
 void odl_forget_edges(domain *d);
 
-/* After an attempt in which f was undefined: looks for a new edge within a few tolerances of the
+/* After attempts in which f was undefined: looks for a new edge within a few tolerances of the
  * start. */
-outcome odl_find_edge(domain *d, bool *found);
+outcome odl_find_edge(domain *d);
 
 /* Whether the trial element's end lies where f is undefined. An edge that has moved is forgotten.
  */

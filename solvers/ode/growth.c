@@ -3,7 +3,7 @@
 static bool is_unresolved(const frame *fr, size_t i)
 {
     const double size = fabs(fr->start.value[i]);
-    return size > 0 && size * fr->weight[i] < OTHER_SCALE;
+    return size * fr->rtol < NEGLIGIBLE * fr->atol[i] && size < NEARBY * fr->atol[i] && size > 0;
 }
 
 bool odl_growth_is_due(growth_watch *g, const stepper *st)

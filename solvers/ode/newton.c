@@ -238,14 +238,24 @@ static outcome estimate_error(newton *nw, stepper *st, double *error)
     return result;
 }
 
+static outcome check_convergence(newton *nw, const stepper *st)
+{
+    const bool at_break = st->course.after_stop && st->x == st->course.from;
+    bool slides = false;
+    /* Relaxed iterations would follow the surface of a jump, as they do the steps of rounding. */
+    const bool may_be_jump = nw->relaxation.is_on && HEADROOM * st->fr.noise < NEGLIGIBLE;
+    if (may_be_jump && odl_check_sliding(nw->path, 0, &slides) == FAILED) {
+        return FAILED;
+    }
+    return slides ? DIVERGED : odl_check_for_stagnation(&nw->last, st, at_break, nw->W);
+}
+
 static outcome judge(void *self)
 {
     newton *const nw = self;
     stepper *const st = &nw->path->st;
     sign_keeper *const signs = &nw->path->signs;
-    const bool at_break = st->course.after_stop && st->x == st->course.from;
-    const outcome result =
-        nw->is_given_up ? GOING : odl_check_for_stagnation(&nw->last, st, at_break, nw->W);
+    const outcome result = nw->is_given_up ? GOING : check_convergence(nw, st);
     if (result != GOING) {
         return result;
     }
@@ -260,7 +270,7 @@ static outcome judge(void *self)
     }
     st->now.error = larger(larger(signs->moved, nw->is_given_up ? 2 : 0),
                            error * (st->open ? OPEN_PENALTY : 1));
-    return isnan(error) ? UNDEFINED : GOING;
+    return isnan(error) ? UNDEFINED : confirm_crossings(signs, st);
 }
 
 static error_law law(const stepper *st)
@@ -332,9 +342,11 @@ static outcome rejected(void *self, outcome why)
         nw->has_jacobian = false;
     }
     nw->jacobian.doubts += why == DIVERGED && nw->jacobian_is_fresh;
-    /* Failure on the scale of the tolerance is not the length's fault: try other increments. */
-    nw->jacobian.differences.is_fine ^=
-        why == DIVERGED && nw->jacobian_is_fresh && nw->last_change < NEARBY;
+    if (why == DIVERGED && nw->jacobian_is_fresh) {
+        /* Failure on the scale of the tolerance is not the length's fault: try other increments. */
+        bool *const is_fine = &nw->jacobian.differences.is_fine;
+        *is_fine = !*is_fine && nw->last_change < NEARBY;
+    }
     if (why == DIVERGED && nw->jacobian_is_fresh && check_factors(nw, st) == FAILED) {
         return FAILED;
     }

@@ -17,21 +17,29 @@ void odl_signs_restart(sign_keeper *k)
     odl_forget_edges(&k->domain);
 }
 
-static size_t first_flipped_node(const stepper *st, size_t i)
+/* Of the nodes at which a component is on its end's side, the one where f drives it there hardest.
+ */
+static size_t steepest_flipped_node(const stepper *st, size_t i)
 {
-    size_t k = 0;
-    while (k + 1 < st->nodes->count &&
-           st->fr.Y[node_index(st->fr.n, i, k)] * copysign(1, st->fr.end.value[i]) <= 0) {
-        k++;
+    const double side = copysign(1, st->fr.end.value[i]);
+    size_t steepest = st->nodes->count - 1;
+    double most = -HUGE_VAL;
+    for (size_t k = 0; k < st->nodes->count; k++) {
+        const size_t at = node_index(st->fr.n, i, k);
+        const double drive = side * st->course.direction * st->fr.F[at];
+        if (side * st->fr.Y[at] > 0 && drive > most) {
+            steepest = k;
+            most = drive;
+        }
     }
-    return k;
+    return steepest;
 }
 
 /* Whether f carries a component across 0, where it flipped, while the others keep their side. */
 static outcome carries_across(probe *p, const stepper *st, size_t i, bool *crosses)
 {
     const frame *const fr = &st->fr;
-    const size_t k = first_flipped_node(st, i);
+    const size_t k = steepest_flipped_node(st, i);
     for (size_t j = 0; j < fr->n; j++) {
         p->y[j] = flipped_unseen(fr, j) ? fr->start.value[j] : fr->Y[node_index(fr->n, j, k)];
     }
@@ -79,19 +87,19 @@ static void turn_back(sign_keeper *k, stepper *st, size_t i)
 {
     const frame *const fr = &st->fr;
     const double end = fr->end.value[i];
-    if (flipped_unseen(fr, i)) {
+    const double size = smaller(fabs(end), fabs(fr->start.value[i])) / OTHER_SCALE;
+    move_end(k, fr, i, 0, copysign(size, -end));
+    if (fabs(end) * fr->weight[i] > HARMLESS) {
         odl_tighten(&st->tolerance, &st->fr, i);
     }
-    move_end(k, fr, i, 0,
-             copysign(smaller(fabs(end), fabs(fr->start.value[i])) / OTHER_SCALE, -end));
 }
 
-static outcome check_first_crossings(sign_keeper *k, stepper *st)
+outcome odl_confirm_crossings(sign_keeper *k, stepper *st)
 {
     const frame *const fr = &st->fr;
-    for (size_t i = 0; i < fr->n; i++) {
-        bool crosses = true;
-        if (!is_doubtful(k, fr, i) || flipped_unseen(fr, i)) {
+    bool crosses = true;
+    for (size_t i = 0; i < fr->n && crosses && k->crossings < MOST_ASKED; i++) {
+        if (!is_first_descent(k, fr, i) || flipped_unseen(fr, i)) {
             continue;
         }
         if (carries_across(&k->at_zero, st, i, &crosses) == FAILED) {
@@ -99,9 +107,9 @@ static outcome check_first_crossings(sign_keeper *k, stepper *st)
         }
         k->has_crossed[i] = crosses;
         k->crossings += crosses;
-        if (!crosses) { /* the element is rejected, so the rest can wait */
-            turn_back(k, st, i);
-            break;
+        if (!crosses) {
+            move_end(k, fr, i, 0, 0);
+            st->now.error = k->moved;
         }
     }
     return GOING;
@@ -130,7 +138,7 @@ outcome odl_move_ends(sign_keeper *k, stepper *st)
             move_end(k, fr, i, 0, 0);
         }
     }
-    return check_first_crossings(k, st);
+    return GOING;
 }
 
 bool odl_update_resting(sign_keeper *k, const stepper *st)

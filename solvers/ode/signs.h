@@ -28,24 +28,29 @@ outcome odl_move_ends(sign_keeper *k, stepper *st);
 /* Each question costs an evaluation, and where many components flip a few speak for all. */
 enum { MOST_ASKED = 8 };
 
-static inline bool has_flipped(const frame *fr, size_t i)
-{
-    const double end = fr->end.value[i];
-    return ((int64_t)(bits_of(fr->start.value[i]) ^ bits_of(end)) < 0) & (end != 0);
-}
-
 static inline bool flipped_unseen(const frame *fr, size_t i)
 {
-    return has_flipped(fr, i) && fabs(fr->end.value[i]) * fr->weight[i] < NEARBY;
+    const double end = fr->end.value[i];
+    const bool flipped = (int64_t)(bits_of(fr->start.value[i]) ^ bits_of(end)) < 0;
+    return flipped & (fabs(end) * fr->weight[i] < NEARBY) & (end != 0);
 }
 
-/* Far from 0 the nodes may all miss a narrow brake there, such as that of S / (K + S). So f is also
- * asked when a component first crosses. */
-static inline bool is_doubtful(const sign_keeper *k, const frame *fr, size_t i)
+static inline bool is_first_descent(const sign_keeper *k, const frame *fr, size_t i)
 {
-    return has_flipped(fr, i) &&
-           (flipped_unseen(fr, i) ||
-            (k->crossings < MOST_ASKED && !k->has_crossed[i] && fr->start.value[i] != 0));
+    return fr->end.value[i] < 0 && fr->start.value[i] > 0 && !k->has_crossed[i];
+}
+
+outcome odl_confirm_crossings(sign_keeper *k, stepper *st);
+
+/* For an element that has been judged. Its nodes may all miss a narrow brake at 0, such as that of
+ * S / (K + S). So f is asked when a component first goes negative, and may reject it. */
+static inline outcome confirm_crossings(sign_keeper *k, stepper *st)
+{
+    bool any = false;
+    for (size_t i = 0; k->crossings < MOST_ASKED && i < st->fr.n; i++) {
+        any |= is_first_descent(k, &st->fr, i);
+    }
+    return any && st->now.error <= 1 ? odl_confirm_crossings(k, st) : GOING;
 }
 
 /* Moves the trial element's end back if it has left f's domain or a declared bound, or if it
@@ -54,7 +59,7 @@ static inline outcome settle_signs(sign_keeper *k, stepper *st)
 {
     bool any = st->problem->non_negative != NULL || k->domain.any;
     for (size_t i = 0; i < st->fr.n; i++) {
-        any |= is_doubtful(k, &st->fr, i);
+        any |= flipped_unseen(&st->fr, i);
     }
     k->moved = k->landing = 0;
     k->has_kink = false;

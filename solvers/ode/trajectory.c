@@ -28,7 +28,9 @@ static outcome open_leg(trajectory *t)
 {
     stepper *const st = &t->st;
     frame *const fr = &st->fr;
-    odl_begin_leg(&st->course, st->x);
+    if (odl_begin_leg(&st->course, st->x)) { /* y may soon switch f back */
+        control_at_most(&st->control, BLIND_RETREAT * st->control.h);
+    }
     t->predictor.origin = t->continues ? FROM_ACCEPTED : FROM_TANGENT;
     t->continues = t->has_past = false;
     t->slope_is_exact = true;
@@ -159,6 +161,16 @@ static bool bracket_break(stepper *st, const jump_finding *found, double to)
     return any;
 }
 
+outcome odl_check_sliding(trajectory *t, double h, bool *slides)
+{
+    stepper *const st = &t->st;
+    if (may_slide(st, h) && (odl_make_slope_exact(t) == FAILED ||
+                             odl_check_for_sliding(&t->sliding, h, slides) == FAILED)) {
+        return FAILED;
+    }
+    return *slides && watch_slide(&st->watch) ? odl_fail_for_chattering(st) : GOING;
+}
+
 /* Looks for a break in the rejected element. If there is one, it gets stops. */
 static outcome answer_break(trajectory *t, outcome why, bool *answered)
 {
@@ -169,12 +181,8 @@ static outcome answer_break(trajectory *t, outcome why, bool *answered)
         return GOING;
     }
     bool slides = false;
-    if (may_slide(st) && (odl_make_slope_exact(t) == FAILED ||
-                          odl_check_for_sliding(&t->sliding, &slides) == FAILED)) {
+    if (odl_check_sliding(t, st->now.h, &slides) == FAILED) {
         return FAILED;
-    }
-    if (slides && watch_slide(&st->watch)) {
-        return odl_fail_for_chattering(st);
     }
     if (suspected) { /* the rejected end may be far off, and would make any jump look small */
         odl_weigh_by_start(&st->fr);
@@ -224,10 +232,9 @@ outcome odl_after_rejection(trajectory *t, outcome why, error_law law, double ex
     if (why == UNDEFINED && avoids_undefined_point(st)) {
         return GOING;
     }
-    bool found = false;
-    if (why == UNDEFINED && !st->open) {
+    if (why == UNDEFINED && !st->open && is_often_undefined(&st->watch)) {
         odl_weigh_by_start(&st->fr);
-        if (odl_find_edge(&t->signs.domain, &found) == FAILED) {
+        if (odl_find_edge(&t->signs.domain) == FAILED) {
             return FAILED;
         }
     }
@@ -235,6 +242,7 @@ outcome odl_after_rejection(trajectory *t, outcome why, error_law law, double ex
         odl_control_retreat(&st->control, st->now.h, t->signs.landing);
         return GOING;
     }
+    bool found = false;
     if (answer_break(t, why, &found) == FAILED) {
         return FAILED;
     }

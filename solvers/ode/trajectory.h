@@ -72,6 +72,9 @@ void odl_after_acceptance(trajectory *t, error_law law, double limit);
 /* A diverging iteration would need `excess` times less h, at the least. */
 outcome odl_after_rejection(trajectory *t, outcome why, error_law law, double excess);
 
+/* After trouble within h: whether y is trapped where f jumps. Fails once that is certain. */
+outcome odl_check_sliding(trajectory *t, double h, bool *slides);
+
 /* The run crawls: fails if noise in f is the cause. */
 outcome odl_check_noise(trajectory *t);
 

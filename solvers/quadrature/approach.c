@@ -146,7 +146,7 @@ bool odl_rest_is_negligible(const approach *a, const check_points *checks)
     return all;
 }
 
-bool odl_may_cut_short(const approach *a)
+bool odl_may_cut_short(const approach *a, bool overflows)
 {
     const double distance = distance_now(a);
     if (levels_covered(a) < FEWEST_LEVELS) {
@@ -159,7 +159,7 @@ bool odl_may_cut_short(const approach *a)
     for (size_t i = 0; i < a->st->fr.n; i++) {
         negligible &= is_negligible(a, i);
     }
-    return negligible || distance > ROOM_TO_SHOW * a->now.first;
+    return negligible || overflows || distance > ROOM_TO_SHOW * a->now.first;
 }
 
 limit odl_limit_of_path(const approach *a, size_t i)

@@ -23,6 +23,8 @@ typedef struct {
     bool active;
     bool examined; /* since the last accepted element */
     bool cut_short;
+    bool has_measured;     /* f's scatter on the way, */
+    bool cancels;          /* and that has set the horizon */
     bool is_level;         /* f hardly changed across the last element */
     double origin, side;   /* x = origin + side * distance */
     double outward;        /* 1 toward infinity, -1 toward the origin */
@@ -53,7 +55,7 @@ outcome odl_record_approach(approach *a, const double *f_start);
 bool odl_rest_is_negligible(const approach *a, const check_points *checks);
 
 /* Whether the approach may end where f has given out, or must leave the leg to plain elements. */
-bool odl_may_cut_short(const approach *a);
+bool odl_may_cut_short(const approach *a, bool overflows);
 
 /* From the path's values at distances that are powers of two. */
 limit odl_limit_of_path(const approach *a, size_t i);

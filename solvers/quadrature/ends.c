@@ -27,9 +27,9 @@ void odl_leave_approach(pass *p)
     p->approach.now.active = false;
 }
 
-void odl_approach_meets_wall(pass *p)
+void odl_approach_meets_wall(pass *p, bool overflows)
 {
-    if (odl_may_cut_short(&p->approach)) {
+    if (odl_may_cut_short(&p->approach, overflows)) {
         p->approach.now.cut_short = true;
         p->approach.now.examined = false;
     } else {

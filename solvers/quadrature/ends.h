@@ -11,7 +11,7 @@ bool odl_approach_end(pass *p);
 void odl_leave_approach(pass *p);
 
 /* f was not finite on the way, or fell to 0 where x^n overflows. */
-void odl_approach_meets_wall(pass *p);
+void odl_approach_meets_wall(pass *p, bool overflows);
 
 /* Places the next element (GOING), or the one that closes the leg (READY), or leaves. */
 outcome odl_continue_approach(pass *p);

@@ -18,7 +18,7 @@ void odl_integral_release(integral *in)
     odl_pass_release(&in->pass);
 }
 
-void odl_integral_start(integral *in, double x0, const double *y0, double x1)
+void odl_integral_start(integral *in, double x0, const double *y0, double x1, bool searches)
 {
     pass *const p = &in->pass;
     const problem *const spec = p->st.problem;
@@ -28,7 +28,7 @@ void odl_integral_start(integral *in, double x0, const double *y0, double x1)
     in->limit_met = 0;
     in->pass_began = (work_mark){.x = x0};
     in->passes = 1;
-    in->searched = false;
+    in->searched = !searches;
     in->support.count = 0;
     for (size_t i = 0; i < spec->n; i++) {
         p->books.accounts[i].target = p->books.accounts[i].target_norm = HUGE_VAL;

@@ -30,7 +30,8 @@ typedef struct {
 void odl_integral_lay_out(integral *in, const problem *p, rhs *f, arena *memory);
 void odl_integral_release(integral *in);
 
-void odl_integral_start(integral *in, double x0, const double *y0, double x1);
+/* Unless it `searches`, an integrand whose samples are all 0 is taken at its word. */
+void odl_integral_start(integral *in, double x0, const double *y0, double x1, bool searches);
 /* Goes on from (x, y), where f may have changed. */
 void odl_integral_restart(integral *in, double x, const double *y);
 

@@ -193,7 +193,8 @@ static outcome compare(judge *j, double x, const double *f)
 {
     const stepper *const st = j->st;
     const element *const e = &st->trial.e;
-    const double t = odl_chart_t(&e->map, x);
+    /* An element may be shorter than the way to the nearest double. */
+    const double t = clamp(odl_chart_t(&e->map, x), 0, 2);
     for (size_t i = 0; i < st->fr.n; i++) {
         const double *const B = e->B + i * e->stride;
         const double slope =

@@ -50,5 +50,5 @@ double odl_tolerance_at(const ledger *books, size_t i, double y, double norm)
     const double seen = larger(norm, least);
     /* An earlier pass that missed most of the norm set too tight a target. */
     const double target = a->target * larger(seen / a->target_norm, 1);
-    return larger(smaller(smaller(target, asked), LOOSEST_RTOL * seen), LEAST_NORM * DBL_EPSILON);
+    return larger(smaller(smaller(target, asked), LOOSEST_RTOL * seen), DBL_MIN);
 }

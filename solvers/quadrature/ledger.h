@@ -6,7 +6,7 @@
 #include "core/stepper.h"
 
 /* Below this a norm is underflow, and no evidence of anything. */
-#define LEAST_NORM 1e-280
+#define LEAST_NORM (OTHER_SCALE * DBL_MIN)
 
 /* Of one component. */
 typedef struct {

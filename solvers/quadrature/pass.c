@@ -8,6 +8,7 @@ void odl_pass_lay_out(pass *p, const problem *spec, rhs *f, arena *memory)
     odl_judge_lay_out(&p->judge, &p->st, &p->books, memory);
     odl_locator_lay_out(&p->locator, &p->st, memory);
     odl_searcher_lay_out(&p->searcher, &p->st, memory);
+    p->overflow = (overflow_check){.st = &p->st, .f = arena_doubles(memory, spec->n)};
     odl_approach_lay_out(&p->approach, &p->books, memory);
     odl_lookahead_lay_out(&p->lookahead, spec->n, memory);
     odl_oscillation_lay_out(&p->oscillation, &p->approach, memory);

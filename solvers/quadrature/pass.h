@@ -11,6 +11,7 @@
 #include "core/propagate.h"
 #include "judge.h"
 #include "oscillation.h"
+#include "overflow.h"
 #include "search.h"
 
 /* A run of ever shorter elements, in their chart. */
@@ -43,6 +44,7 @@ struct pass {
     check_points checks;
     locator locator;
     searcher searcher;
+    overflow_check overflow;
     approach approach;
     lookahead lookahead;
     oscillation oscillation;

@@ -1,5 +1,6 @@
 #include "rejection.h"
 
+#include "cancellation.h"
 #include "ends.h"
 #include "singular_start.h"
 #include "trouble.h"
@@ -22,12 +23,11 @@
 #define LOOK_BEYOND 3
 /* Singular starts within singular starts, each of which takes a workspace. */
 #define DEEPEST_START 6
-/* A formula with an eighth power of x gives 0 or NaN beyond this. */
-#define OVERFLOW_DISTANCE 1e38
 
 static bool is_noisy(const pass *p)
 {
-    return p->roughness >= TOO_ROUGH_TO_LOCATE;
+    return p->roughness >= TOO_ROUGH_TO_LOCATE ||
+           (p->approach.now.active && p->approach.now.cancels);
 }
 
 static bool is_minute(const pass *p, double from, double to)
@@ -115,6 +115,16 @@ static outcome after_undefined(pass *p)
     const bool at_end = st->now.ends_leg && p->judge.bad_x == on_leg(&st->course, st->course.to);
     bool stopped = false;
     p->shrinking = (shrinking_run){0};
+    bool overflows = false;
+    if (odl_overflows_at(&p->overflow, p->judge.bad_x, &overflows) == FAILED) {
+        return FAILED;
+    }
+    /* An infinite range is extrapolated instead. */
+    if (overflows && p->overflow.has_nan && isfinite(p->range) && !takes_overflow_as_zero(st)) {
+        odl_take_overflow_as_zero(&p->overflow);
+        return odl_sample_point(st->f, on_leg(&st->course, st->x), st->fr.start.value,
+                                p->judge.edge);
+    }
     if (!at_end && stop_if_isolated(p, p->judge.bad_x, &stopped) == FAILED) {
         return FAILED;
     }
@@ -126,7 +136,36 @@ static outcome after_undefined(pass *p)
     }
     odl_control_retreat(&st->control, st->now.h, BLIND_RETREAT);
     if (p->approach.now.active && st->now.h < BLIND_RETREAT * LN2) {
-        odl_approach_meets_wall(p);
+        odl_approach_meets_wall(p, overflows);
+    }
+    return GOING;
+}
+
+/* A jump that comes of overflow is not f's own. It ends an approach to infinity, whose law then
+ * gives the rest, and otherwise hides an unknown part of the integral. */
+static outcome check_for_overflow(pass *p, double x, bool *is_wall)
+{
+    const stepper *const st = &p->st;
+    const bool goes_outward = p->approach.now.active && is_outward(&p->approach);
+    bool overflows[2] = {false, false};
+    bool has_nan = false;
+    for (int side = 0; side <= 1 && (goes_outward || takes_overflow_as_zero(st)); side++) {
+        const double beside = x + (2 * side - 1) * st->course.direction * rounding_of(x);
+        if (odl_overflows_at(&p->overflow, on_leg(&st->course, beside), &overflows[side]) ==
+            FAILED) {
+            return FAILED;
+        }
+        has_nan |= overflows[side] && p->overflow.has_nan;
+    }
+    if (has_nan && !goes_outward) {
+        return odl_fail(st->report, ODELET_NOT_FINITE, st->x,
+                        "f overflows to NaN at %.15g, before it has died away; rewrite it, or end "
+                        "the range before this point",
+                        x);
+    }
+    *is_wall = goes_outward && overflows[1] && !overflows[0];
+    if (*is_wall) {
+        odl_approach_meets_wall(p, true);
     }
     return GOING;
 }
@@ -136,7 +175,6 @@ static outcome after_undefined(pass *p)
 static outcome explain(pass *p, double from, double to, bool *explained)
 {
     stepper *const st = &p->st;
-    const approach_state *const a = &p->approach.now;
     break_site site;
     if (odl_locate_break(&p->locator, NULL, from, to, 0, &site) == FAILED) {
         return FAILED;
@@ -148,10 +186,9 @@ static outcome explain(pass *p, double from, double to, bool *explained)
     if (site.kind == BREAK_UNDEFINED) {
         return stop_if_isolated(p, site.x, explained);
     }
-    if (a->active && a->outward > 0 && fabs(site.x - a->origin) > OVERFLOW_DISTANCE * a->first) {
-        odl_approach_meets_wall(p);
-        *explained = true;
-        return GOING;
+    if (site.kind == BREAK_JUMP &&
+        (check_for_overflow(p, site.x, explained) == FAILED || *explained)) {
+        return *explained ? GOING : FAILED;
     }
     *explained = stop_at(p, site.x);
     /* A jump may be anywhere between two doubles. */
@@ -196,6 +233,18 @@ static outcome try_ends(pass *p, trouble_spot spot, bool *explained)
     return GOING;
 }
 
+/* Once in an approach to a finite end. */
+static outcome check_for_cancellation(pass *p, bool *found)
+{
+    approach *const a = &p->approach;
+    if (!a->now.active || is_outward(a) || a->now.has_measured || !p->judge.rough) {
+        return GOING;
+    }
+    const outcome result = odl_find_cancellation(a, &p->searcher, found);
+    a->now.has_measured = result == GOING;
+    return result;
+}
+
 outcome odl_answer_rejection(pass *p, outcome why)
 {
     stepper *const st = &p->st;
@@ -207,6 +256,9 @@ outcome odl_answer_rejection(pass *p, outcome why)
             larger(p->books.accounts[i].coarse_norm, p->books.entries[i].norm);
     }
     bool explained = false;
+    if (check_for_cancellation(p, &explained) == FAILED || explained) {
+        return explained ? GOING : FAILED;
+    }
     if (!is_noisy(p)) {
         const trouble where = odl_find_trouble(&p->judge);
         const bool locate = p->judge.rough && st->now.error > WORTH_LOCATING;

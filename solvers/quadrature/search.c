@@ -49,7 +49,7 @@ outcome odl_find_scale(searcher *search, double *length)
     double distance = step * larger(fabs(on_leg(&st->course, st->x) - st->x), DBL_MIN);
     size_t rises = 0;
     zero_values(f, st->fr.n);
-    while (distance < *length / step) {
+    while (distance < 1 / NEAREST_TO_ZERO) {
         copy_values(last, f, st->fr.n);
         if (odl_sample_point(st->f, st->x + st->course.direction * distance, st->fr.start.value,
                              f) == FAILED) {
@@ -62,7 +62,10 @@ outcome odl_find_scale(searcher *search, double *length)
             turned |= isnormal(last[i]) && f[i] / last[i] * step <= 1;
         }
         if (turned && rises >= CONFIRMATIONS) {
-            *length = distance / (step * step);
+            /* Near the length that was given, that stands. */
+            const double scale = distance / (step * step);
+            *length = distance < *length / step ? scale : larger(scale, *length);
+            break;
         }
         rises = turned ? 0 : rises + rising;
         distance *= step;

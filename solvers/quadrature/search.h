@@ -16,7 +16,7 @@ void odl_searcher_lay_out(searcher *search, const stepper *st, arena *memory);
 /* One batch across a finite range sets the coarse norms. */
 outcome odl_estimate_norms(searcher *search, ledger *books);
 
-/* Shortens a length from the start of an infinite leg to where f first does something. */
+/* Changes a length from the start of an infinite leg to about where f first does something. */
 outcome odl_find_scale(searcher *search, double *length);
 
 /* Combs the range for the components that were 0 in every sample, and lists where they are not. */
