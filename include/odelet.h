@@ -111,6 +111,8 @@ odelet_status odelet_set_tolerance(odelet_solver *s, double rtol, double atol);
 odelet_status odelet_set_component_tolerance(odelet_solver *s, double rtol, const double *atol);
 odelet_status odelet_set_method(odelet_solver *s, odelet_method method);
 odelet_status odelet_set_y_independent(odelet_solver *s, bool on); /* quadrature */
+/* Checks an ODE's accumulated error by a second run, which is not counted as work. */
+odelet_status odelet_set_error_check(odelet_solver *s, bool on);
 /* Known jumps and singularities of f, in any order. */
 odelet_status odelet_set_stops(odelet_solver *s, size_t count, const double *x);
 /* f_i depends only on y_(i - lower) to y_(i + upper). Both are below n. */
@@ -166,8 +168,11 @@ odelet_status odelet_integrate(double (*f)(double x, void *data), void *data, do
 double odelet_x(const odelet_solver *s);            /* where the y last handed back belongs */
 const char *odelet_message(const odelet_solver *s); /* the cause, x, the component, what to try */
 uint64_t odelet_count(const odelet_solver *s, odelet_counter counter);
-/* The estimated error of one component of an integral; NaN if the run was not y-independent. */
+/* The estimated error of one component at odelet_x; NaN for an ODE without the error check. */
 double odelet_error_estimate(const odelet_solver *s, size_t component);
+/* With the error check: odelet_x, or else the x beyond which y may be off by a hundred tolerances.
+ * NaN without it. */
+double odelet_trusted_x(const odelet_solver *s);
 
 /* ---- Stored solutions ---- */
 

@@ -1,8 +1,8 @@
 solver_sources = files(
   'core/budget.c', 'core/control.c', 'core/course.c', 'core/diagnosis.c', 'core/propagate.c',
   'core/report.c', 'core/rhs.c', 'core/stepper.c', 'core/tolerance.c', 'core/watchdog.c',
-  'breaks/jumps.c', 'breaks/locate.c', 'breaks/rounding.c', 'breaks/sliding.c',
-  'ode/costs.c', 'ode/differences.c', 'ode/edges.c', 'ode/first_step.c', 'ode/fixed_point.c', 
+  'breaks/forcing.c', 'breaks/jumps.c', 'breaks/locate.c', 'breaks/rounding.c', 'breaks/sliding.c',
+  'ode/companion.c', 'ode/costs.c', 'ode/differences.c', 'ode/edges.c', 'ode/first_step.c', 'ode/fixed_point.c', 
   'ode/growth.c', 'ode/jacobian.c', 'ode/links.c', 'ode/newton.c',
   'ode/ode.c', 'ode/predictor.c', 'ode/radau_error.c', 'ode/relaxation.c',
   'ode/signs.c', 'ode/stagnation.c', 'ode/switching.c',

@@ -30,10 +30,10 @@ check_suites = {
   'ode': ['corpus', 'domain_edges', 'flagship', 'interior', 'jacobians', 'links', 'long_elements', 'manufactured',
     'nodes', 'open_start', 'patterns', 'published', 'restarts', 'rounding_in_f', 'small_components',
     'stale_jacobians', 'stiff', 'switching'],
-  'quadrature': ['calls', 'ends', 'honesty', 'infinite', 'inside', 'pauses', 'properties', 'running',
+  'quadrature': ['calls', 'ends', 'honesty', 'infinite', 'inside', 'nested', 'pauses', 'properties', 'running',
     'tables', 'vectors'],
   'events': ['handlers', 'roots'],
-  'api': ['arguments', 'ensembles', 'environment', 'promises', 'reentry', 'settings', 'steps',
+  'api': ['arguments', 'ensembles', 'environment', 'error_check', 'promises', 'reentry', 'settings', 'steps',
     'threads'] + (can_wrap ? ['allocation'] : []),
 }
 

@@ -197,7 +197,9 @@ odelet_status odelet_solve_ensemble(odelet_solver *s, size_t members, void *cons
     const size_t count =
         fewer(fewer(threads > 0 ? threads : usable_cores(), members), MOST_THREADS);
     const size_t chunk = fewer(1 + members / (CHUNKS_PER_THREAD * count), LARGEST_CHUNK);
-    ensemble e = {.problem = &s->problem,
+    problem unchecked = s->problem; /* no member has a report */
+    unchecked.checks_error = false;
+    ensemble e = {.problem = &unchecked,
                   .user = s->user,
                   .members = members,
                   .chunk = chunk,

@@ -2,6 +2,7 @@
 
 #include "core/budget.h"
 #include "events/events.h"
+#include "ode/companion.h"
 #include "ode/ode.h"
 #include "quadrature/integral.h"
 
@@ -16,6 +17,7 @@ struct run {
     };
     const stepper *st; /* of whichever it is */
     events events;
+    companion *check; /* NULL unless the global error is checked */
     double x_out;     /* of the y last handed back */
     double *y_out;    /* for an integral, whose stepper may go elsewhere in the meantime */
     double step_from; /* where the last step began; NaN if there is none */
@@ -59,6 +61,13 @@ run *odl_run_new(const problem *p, const supervision *user)
         return NULL;
     }
     lay_out(r, p, user);
+    if (p->checks_error && !is_integral(r)) {
+        r->check = odl_companion_new(r->st);
+        if (!r->check) {
+            odl_run_free(r);
+            return NULL;
+        }
+    }
     return r;
 }
 
@@ -72,6 +81,7 @@ void odl_run_free(run *r)
     } else {
         odl_ode_release(&r->ode);
     }
+    odl_companion_free(r->check);
     free(r->memory.memory);
     free(r);
 }
@@ -86,6 +96,9 @@ static void start(run *r, void *data, double x0, const double *y0, double x1, bo
         odl_ode_start_again(&r->ode, x0, y0, x1);
     } else {
         odl_ode_start(&r->ode, x0, y0, x1);
+    }
+    if (r->check) {
+        odl_companion_start(r->check, keeps_hints);
     }
     odl_events_start(&r->events);
     r->report.status = ODELET_OK;
@@ -120,9 +133,17 @@ static double last_covered(const run *r)
     return has_reached(r->st, x) ? x : next_toward(x, r->st->course.x0);
 }
 
+static outcome check_error(run *r, double x, occasion why)
+{
+    return r->check ? odl_compare_at(r->check, x, why) : GOING;
+}
+
 static outcome next_element(run *r, odelet_solution *record)
 {
     const double from = last_covered(r);
+    if (r->st->low == 0 && check_error(r, from, ON_THE_WAY) == FAILED) {
+        return FAILED;
+    }
     if ((is_integral(r) ? odl_integral_next_element(&r->integral, record)
                         : odl_ode_next_element(&r->ode, record)) == FAILED) {
         const bool at_edge = !is_integral(r) && (r->report.status == ODELET_NOT_FINITE ||
@@ -139,11 +160,17 @@ static outcome next_element(run *r, odelet_solution *record)
 static outcome deliver_events(run *r)
 {
     restart_point next;
+    if (check_error(r, r->events.x, ON_THE_WAY) == FAILED) {
+        return FAILED;
+    }
     const outcome result = odl_events_deliver(&r->events, &next);
     if (is_integral(r)) {
         odl_integral_restart(&r->integral, next.x, next.y);
     } else {
         odl_ode_restart(&r->ode, next.x, next.y, next.longest);
+    }
+    if (r->check) {
+        odl_companion_restart(r->check);
     }
     return result;
 }
@@ -176,7 +203,11 @@ static outcome hand_back(run *r, double target, outcome result, double *y)
         copy_values(y, st->fr.start.value, st->fr.n);
     }
     if (!is_integral(r)) {
-        return result;
+        const bool is_result = result == GOING || r->report.status == ODELET_STOPPED;
+        return is_result &&
+                       check_error(r, r->x_out, result == GOING ? AT_OUTPUT : AT_EVENT) == FAILED
+                   ? FAILED
+                   : result;
     }
     copy_values(r->y_out, y, st->fr.n);
     return result == GOING && target == st->course.x1 ? odl_check_final_error(&r->integral)
@@ -315,5 +346,13 @@ uint64_t odl_run_count(const run *r, odelet_counter counter)
 
 double odl_run_error_estimate(const run *r, size_t component)
 {
-    return is_integral(r) ? odl_error_so_far(&r->integral.pass.books, component) : (double)NAN;
+    return is_integral(r) ? odl_error_so_far(&r->integral.pass.books, component)
+           : r->check     ? odl_companion_estimate(r->check, component)
+                          : (double)NAN;
+}
+
+double odl_run_trusted_x(const run *r)
+{
+    const double lost = r->check ? odl_companion_lost_x(r->check) : (double)NAN;
+    return r->check && isnan(lost) ? r->x_out : lost;
 }

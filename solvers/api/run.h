@@ -38,5 +38,6 @@ double odl_run_end(const run *r);
 const report *odl_run_report(const run *r); /* of the last failure */
 uint64_t odl_run_count(const run *r, odelet_counter counter);
 double odl_run_error_estimate(const run *r, size_t component);
+double odl_run_trusted_x(const run *r);
 
 #endif

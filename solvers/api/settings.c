@@ -83,6 +83,15 @@ odelet_status odelet_set_y_independent(odelet_solver *s, bool on)
     return changed(s);
 }
 
+odelet_status odelet_set_error_check(odelet_solver *s, bool on)
+{
+    if (!s) {
+        return ODELET_BAD_ARGUMENT;
+    }
+    s->problem.checks_error = on;
+    return changed(s);
+}
+
 static int rising(const void *a, const void *b)
 {
     const double left = *(const double *)a;

@@ -25,7 +25,8 @@ static odelet_solver *create(size_t n, odelet_rhs point, odelet_rhs_batch batch,
                                      .data = data,
                                      .rtol = DEFAULT_RTOL,
                                      .atol = s->atol,
-                                     .shape = dense_shape(n)},
+                                     .shape = dense_shape(n),
+                                     .fewest_elements = FEWEST_ELEMENTS},
                          .summary = {.x = NAN}};
     for (size_t i = 0; i < n; i++) {
         s->atol[i] = DEFAULT_ATOL;
@@ -93,6 +94,11 @@ double odelet_error_estimate(const odelet_solver *s, size_t component)
     const double error = odl_run_error_estimate(s->run, component);
     leave_environment(&modes);
     return error;
+}
+
+double odelet_trusted_x(const odelet_solver *s)
+{
+    return s && s->run ? odl_run_trusted_x(s->run) : (double)NAN;
 }
 
 const char *odelet_message(const odelet_solver *s)

@@ -3,6 +3,7 @@
 #include "dependencies.h"
 #include "reword.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -59,6 +60,8 @@ static bool configure(const engine *runner)
     odelet_solver *solver = runner->solver;
     return odelet_set_tolerance(solver, job->rtol, job->atol) == ODELET_OK &&
            odelet_set_method(solver, job->method) == ODELET_OK &&
+           odelet_set_error_check(solver, job->checks_error) == ODELET_OK &&
+           odelet_set_non_negative(solver, job->non_negative) == ODELET_OK &&
            odelet_set_stops(solver, job->stops.count, job->stops.items) == ODELET_OK &&
            odelet_set_max_step(solver, job->max_step) == ODELET_OK &&
            odelet_set_work_limit(solver, job->work_limit) == ODELET_OK &&
@@ -111,4 +114,23 @@ void engine_explain(engine *runner, odelet_status status)
         complain("%s", message.items);
     }
     free(message.items);
+}
+
+void engine_warn(engine *runner)
+{
+    const task *job = runner->job;
+    const double x = odelet_trusted_x(runner->solver);
+    if (isnan(x) || x == odelet_x(runner->solver)) {
+        return;
+    }
+    char curve[sizeof "curve 18446744073709551615: "] = "";
+    if (job->system.curve_count > 1) {
+        snprintf(curve, sizeof curve, "curve %zu: ", runner->bar.curve + 1);
+    }
+    progress_erase(&runner->bar);
+    fflush(stdout);
+    complain("warning: %sbeyond %s = %.6g the error may exceed the tolerance a hundredfold or "
+             "more; try a smaller --rtol and --atol, a shorter range, or --max-step for narrow "
+             "pulses",
+             curve, job->variable.items, x);
 }

@@ -18,5 +18,7 @@ bool engine_open(engine *runner, const task *job);
 void engine_close(engine *runner);
 /* Complains with the solver's message about the run that has just failed. */
 void engine_explain(engine *runner, odelet_status status);
+/* Warns if the error check has lost trust in the run that has just ended. */
+void engine_warn(engine *runner);
 
 #endif

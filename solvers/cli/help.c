@@ -35,6 +35,8 @@ static const char option_list[] =
     "  --rtol R         relative tolerance (default 1e-9)\n"
     "  --atol A         absolute tolerance (default 1e-12)\n"
     "  --method M       auto (default), fixed-point or newton\n"
+    "  --non-negative L states that cannot fall below 0, such as \"S, I\", or all\n"
+    "  --no-check       skip the second run that checks the accumulated error\n"
     "  --stops LIST     known jumps and singularities\n"
     "  --max-step H     the longest element\n"
     "  --max-evals N    give up after this many evaluations\n"

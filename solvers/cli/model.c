@@ -1,5 +1,7 @@
 #include "model.h"
 
+#include "derivative.h"
+
 #include <stdlib.h>
 
 size_t model_add(model *system, definition entry)
@@ -88,5 +90,15 @@ void model_variable_name(const model *system, byte_list *name)
         append_bytes(name, "x", 1);
     } else {
         append_bytes(name, "t", defines(system, "t") ? 0 : 1);
+    }
+}
+
+void append_state(const model *system, size_t state, bool is_slope, byte_list *text)
+{
+    for (size_t i = 0; i < system->definition_count; i++) {
+        const definition *entry = &system->definitions[i];
+        if (state >= entry->first_state && state - entry->first_state < entry->order) {
+            append_name(text, system->input, entry->name, state - entry->first_state + is_slope);
+        }
     }
 }

@@ -49,5 +49,7 @@ bool model_use_variable(model *system, span name);
 bool model_is_variable(const model *system, span name);
 /* The name of the independent variable, or an empty string if x and t both name other things. */
 void model_variable_name(const model *system, byte_list *name);
+/* The name of a state, or of its derivative. */
+void append_state(const model *system, size_t state, bool is_slope, byte_list *text);
 
 #endif

@@ -19,6 +19,8 @@ static const struct {
     [OPTION_RTOL] = {.name = "--rtol"},
     [OPTION_ATOL] = {.name = "--atol"},
     [OPTION_METHOD] = {"--method", .solve_only = true},
+    [OPTION_NON_NEGATIVE] = {"--non-negative", .solve_only = true},
+    [OPTION_NO_CHECK] = {"--no-check", .is_flag = true, .solve_only = true},
     [OPTION_STOPS] = {.name = "--stops"},
     [OPTION_MAX_STEP] = {.name = "--max-step"},
     [OPTION_MAX_EVALS] = {.name = "--max-evals"},

@@ -1,7 +1,6 @@
 #include "reword.h"
 
 #include "characters.h"
-#include "derivative.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -45,16 +44,6 @@ static bool reword_variable(const task *job, const char **rest, byte_list *text)
     append_text(text, job->variable.items);
     append_text(text, " = ");
     return true;
-}
-
-static void append_state(const model *system, size_t state, bool is_slope, byte_list *text)
-{
-    for (size_t i = 0; i < system->definition_count; i++) {
-        const definition *entry = &system->definitions[i];
-        if (state >= entry->first_state && state - entry->first_state < entry->order) {
-            append_name(text, system->input, entry->name, state - entry->first_state + is_slope);
-        }
-    }
 }
 
 /* "component 1" is a state, and "component 1 of f" its derivative. */

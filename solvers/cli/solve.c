@@ -6,11 +6,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* The error at the end is estimated by solving again with the tolerances divided by this, */
-static const double CHECK_RATIO = 100;
-/* or multiplied where a hundredth of rtol would be below the library's floor. */
-static const double TIGHTEST_CHECKED_RTOL = 1e-13;
-
 typedef struct curve {
     engine *runner;
     size_t number;
@@ -81,8 +76,10 @@ static void stream_curve(curve *path)
     double end = job->to;
     if (has_unknown_end(job)) {
         /* Solving twice takes constant memory, also for an event that never comes. */
+        odelet_set_error_check(solver, false);
         odelet_solve(solver, job->from, path->initial, job->to, path->row, NULL);
         end = odelet_x(solver);
+        odelet_set_error_check(solver, job->checks_error);
     }
     path->status = odelet_start(solver, job->from, path->initial, job->to);
     write_rows(path, end);
@@ -114,23 +111,15 @@ static void solve_curve(curve *path, plot *picture)
     }
 }
 
-/* The largest change in the last row that another tolerance makes, or NaN. */
+/* The largest in the last row, or NaN. */
 static double estimate_error(const curve *path)
 {
-    const task *job = path->runner->job;
-    odelet_solver *solver = path->runner->solver;
-    const bool can_tighten = job->rtol >= TIGHTEST_CHECKED_RTOL || job->rtol == 0;
-    const double factor = can_tighten ? 1 / CHECK_RATIO : CHECK_RATIO;
-    odelet_set_tolerance(solver, factor * job->rtol, factor * job->atol);
-    double error = NAN;
-    if (odelet_solve(solver, job->from, path->initial, job->to, path->row, NULL) == path->status) {
-        error = path->status == ODELET_STOPPED ? fabs(odelet_x(solver) - path->reached) : 0;
-        for (size_t i = 0; i < job->system.state_count; i++) {
-            error = fmax(error, fabs(path->row[i] - path->final[i]));
-        }
+    const odelet_solver *solver = path->runner->solver;
+    double error = odelet_error_estimate(solver, 0);
+    for (size_t i = 1; i < path->runner->job->system.state_count; i++) {
+        error = fmax(error, odelet_error_estimate(solver, i));
     }
-    odelet_set_tolerance(solver, job->rtol, job->atol);
-    return error;
+    return isfinite(error) ? error : NAN;
 }
 
 bool run_solve(engine *runner, plot *picture)
@@ -148,6 +137,8 @@ bool run_solve(engine *runner, plot *picture)
         if (path.status < ODELET_OK) {
             engine_explain(runner, path.status);
             solved = false;
+        } else {
+            engine_warn(runner);
         }
         if (job->wants_statistics) {
             statistics_count(&totals, runner->solver);

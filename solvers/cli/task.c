@@ -56,6 +56,48 @@ static bool read_method(task *job, const char *name)
                        name);
 }
 
+/* The state that is written so, or NO_INDEX. */
+static size_t state_named(const model *system, const char *name, size_t length)
+{
+    size_t found = NO_INDEX;
+    for (size_t state = 0; state < system->state_count && found == NO_INDEX; state++) {
+        byte_list text = {0};
+        append_state(system, state, false, &text);
+        found = text.count == length && memcmp(text.items, name, length) == 0 ? state : NO_INDEX;
+        free(text.items);
+    }
+    return found;
+}
+
+static bool read_non_negative(task *job, const char *list)
+{
+    static const char separators[] = ", \t";
+    const size_t n = job->system.state_count;
+    if (!list) {
+        return true;
+    }
+    job->non_negative = allocate(n, sizeof *job->non_negative);
+    const bool is_all =
+        strcmp(list, "all") == 0 && state_named(&job->system, list, strlen(list)) == NO_INDEX;
+    memset(job->non_negative, is_all, n * sizeof *job->non_negative);
+    list += strspn(list, separators);
+    while (!is_all) {
+        const size_t length = strcspn(list, separators);
+        const size_t state = state_named(&job->system, list, length);
+        if (state == NO_INDEX) {
+            return source_fail(&job->input, NOWHERE,
+                               "--non-negative takes the names of states, or all, not '%.*s'",
+                               (int)length, list);
+        }
+        job->non_negative[state] = true;
+        list += length + strspn(list + length, separators);
+        if (*list == '\0') {
+            break;
+        }
+    }
+    return true;
+}
+
 static bool read_settings(task *job, const options *given)
 {
     double work_limit = 0;
@@ -67,6 +109,7 @@ static bool read_settings(task *job, const options *given)
     }
     job->work_limit = (uint64_t)work_limit;
     return read_method(job, given->value[OPTION_METHOD]) &&
+           read_non_negative(job, given->value[OPTION_NON_NEGATIVE]) &&
            read_numbers(job, given, OPTION_STOPS, &job->stops);
 }
 
@@ -141,6 +184,7 @@ bool read_task(task *job, const options *given)
     *job = (task){.is_integral = given->action == COMMAND_INTEGRATE,
                   .rtol = DEFAULT_RTOL,
                   .atol = DEFAULT_ATOL,
+                  .checks_error = !given->value[OPTION_NO_CHECK],
                   .event = NO_INDEX,
                   .wants_statistics = given->value[OPTION_STATS] != NULL};
     job->system.input = &job->input;
@@ -155,6 +199,7 @@ void task_free(task *job)
     model_free(&job->system);
     source_free(&job->input);
     free(job->variable.items);
+    free(job->non_negative);
     free(job->stops.items);
     free(job->listed_points.items);
     free(job->plot.formulas);

@@ -31,6 +31,8 @@ typedef struct task {
 
     double rtol, atol;
     odelet_method method;
+    bool checks_error;
+    bool *non_negative; /* one flag a state, or NULL */
     number_list stops;
     double max_step;     /* 0 for the library's choice */
     uint64_t work_limit; /* likewise */

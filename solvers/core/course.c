@@ -82,17 +82,19 @@ static void set_leg_end(course *c, double x, double first)
 static double longest_step(const course *c, double x)
 {
     const double users = c->problem->max_step;
-    const double share = fabs(c->x1 / FEWEST_ELEMENTS - c->x0 / FEWEST_ELEMENTS);
+    const double share =
+        fabs(c->x1 / c->problem->fewest_elements - c->x0 / c->problem->fewest_elements);
     const double least = larger(c->first_step, COARSE_ULPS * spacing(x));
     return users > 0 ? users : isnan(share) || !c->searches ? HUGE_VAL : larger(share, least);
 }
 
-/* How little of a pulse the nodes may have to go by: its flanks, a window in y, or its width in x.
- */
+/* Elements to a period, by what is known of a pulse: it is steep, y sets it off, its edges are
+ * timed, or x drives it and its width is unknown. */
 typedef enum {
     SMOOTH = FEWEST_ELEMENTS / 4,
     IN_Y = FEWEST_ELEMENTS / 2,
-    TIMED = FEWEST_ELEMENTS
+    TIMED = FEWEST_ELEMENTS,
+    FORCED = 4 * FEWEST_ELEMENTS
 } break_type;
 
 static void pass_break(course *c, double x, break_type type)
@@ -115,9 +117,9 @@ static void pass_break(course *c, double x, break_type type)
     }
 }
 
-void odl_note_pulse(course *c, double x)
+void odl_note_pulse(course *c, double x, bool is_forced)
 {
-    pass_break(c, x, SMOOTH);
+    pass_break(c, x, is_forced ? FORCED : SMOOTH);
 }
 
 /* The nodes stay closer than the last pulse was wide, unless that takes more of them for one

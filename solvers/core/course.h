@@ -9,9 +9,6 @@
 /* Nearer to 0 than this, or farther than its inverse, x * x leaves the range of a double, and
  * the formulas that people write give nonsense. */
 #define NEAREST_TO_ZERO 1e-150
-/* However tame f looks, it is sampled as closely as by this many elements, or a pulse of a few
- * percent of the range could pass unseen. */
-#define FEWEST_ELEMENTS 8
 
 enum { MOST_FOUND_STOPS = 32 };
 
@@ -61,8 +58,9 @@ bool odl_begin_leg(course *c, double x);
  * add. */
 bool odl_add_stop(course *c, double here, double x, bool is_timed);
 
-/* Something steep near x has taken the elements by surprise, though f is smooth there. */
-void odl_note_pulse(course *c, double x);
+/* Something steep near x has taken the elements by surprise, though f is smooth there. It
+ * `is_forced` if it came of x alone. */
+void odl_note_pulse(course *c, double x, bool is_forced);
 
 /* Whether x is within COARSE_ULPS of a stop that odl_add_stop made, ahead or behind. */
 bool odl_is_beside_found_stop(const course *c, double x);

@@ -6,6 +6,9 @@
 #include "linear/band.h"
 
 #define NO_COMPONENT SIZE_MAX
+/* However tame f looks, it is sampled as closely as by this many elements, or a pulse of a few
+ * percent of the range could pass unseen. */
+#define FEWEST_ELEMENTS 8
 
 typedef struct {
     odelet_event g;
@@ -21,7 +24,7 @@ typedef struct {
     double rtol;
     const double *atol;
     odelet_method method;
-    bool y_independent;
+    bool y_independent, checks_error;
     const double *stops; /* rising */
     size_t stop_count;
     band shape;
@@ -29,6 +32,7 @@ typedef struct {
     const bool *non_negative; /* or NULL */
     size_t nodes;             /* here and in the two steps, 0 is automatic */
     double first_step, max_step;
+    double fewest_elements;
     kernels kernel;
     const event *events;
     size_t event_count;

@@ -6,11 +6,11 @@ void odl_trajectory_lay_out(trajectory *t, const problem *p, rhs *f, arena *memo
 {
     odl_stepper_lay_out(&t->st, p, f, p->nodes > 0 ? p->nodes : LANES, memory);
     odl_signs_lay_out(&t->signs, &t->st, memory);
-    t->growth.doubled = new_probe(p->n, memory);
     odl_jumps_lay_out(&t->jumps, &t->st, memory);
     odl_sliding_lay_out(&t->sliding, &t->st, memory);
     odl_rounding_lay_out(&t->rounding, &t->st, memory);
-    t->first_step = new_probe(p->n, memory);
+    /* None of these keeps anything in its probe. */
+    t->first_step = t->growth.doubled = t->forcing.ahead = new_probe(p->n, memory);
     t->predictor.chord = arena_doubles(memory, p->n);
     t->open_slope = arena_doubles(memory, p->n);
 }
@@ -35,6 +35,7 @@ static outcome open_leg(trajectory *t)
     t->continues = t->has_past = false;
     t->slope_is_exact = true;
     t->growth.next_x = st->x;
+    t->forcing.strongest = 0;
     if (odl_sample_point(st->f, on_leg(&st->course, st->x), fr->start.value, fr->start.f) ==
         FAILED) {
         return FAILED;
@@ -75,6 +76,19 @@ static void forget_past(trajectory *t)
     t->predictor.origin = FROM_TANGENT;
 }
 
+static outcome follow_forcing(trajectory *t)
+{
+    bool passed = false;
+    if (odl_make_slope_exact(t) == FAILED ||
+        odl_has_forcing_passed(&t->forcing, &t->st, &passed) == FAILED) {
+        return FAILED;
+    }
+    if (passed) {
+        odl_note_pulse(&t->st.course, t->forcing.x, true);
+    }
+    return GOING;
+}
+
 outcome odl_begin_attempt(trajectory *t)
 {
     stepper *const st = &t->st;
@@ -87,6 +101,9 @@ outcome odl_begin_attempt(trajectory *t)
     }
     if (st->problem->non_negative && odl_update_resting(&t->signs, st)) {
         forget_past(t);
+    }
+    if (forcing_may_have_passed(&t->forcing, st) && follow_forcing(t) == FAILED) {
+        return FAILED;
     }
     if (st->open || !odl_growth_is_due(&t->growth, st)) {
         return GOING;
@@ -142,7 +159,7 @@ void odl_after_acceptance(trajectory *t, error_law law, double limit)
     control_at_least(&st->control, least);
     const double pulse = passed_pulse(&t->jumps);
     if (!isnan(pulse)) {
-        odl_note_pulse(&st->course, pulse);
+        odl_note_pulse(&st->course, pulse, false);
     }
 }
 
@@ -194,7 +211,10 @@ static outcome answer_break(trajectory *t, outcome why, bool *answered)
         return FAILED;
     }
     *answered = bracket_break(st, &found, to);
-    return GOING;
+    if (*answered || !suspected) {
+        return GOING;
+    }
+    return odl_make_slope_exact(t) == FAILED ? FAILED : odl_note_forcing(&t->forcing, st);
 }
 
 /* The nodes of a shorter element miss a point where f is undefined, unless that is the leg's end or

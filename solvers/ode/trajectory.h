@@ -2,6 +2,7 @@
 #ifndef ODELET_TRAJECTORY_H
 #define ODELET_TRAJECTORY_H
 
+#include "breaks/forcing.h"
 #include "breaks/jumps.h"
 #include "breaks/rounding.h"
 #include "breaks/sliding.h"
@@ -18,6 +19,7 @@ typedef struct {
     sign_keeper signs;
     growth_watch growth;
     jump_finder jumps;
+    forcing_watch forcing;
     sliding_check sliding;
     rounding_meter rounding;
     bool suspects_rounding;

@@ -65,7 +65,7 @@ static outcome confirm(const approach *a, const searcher *search, double distanc
     for (int rung = 1; rung <= CONFIRMATIONS && result == GOING && is_rough; rung++) {
         scatter nearer;
         result = measure(a, search, ldexp(distance, -rung * RUNG_LEVELS), DENSITY, &nearer);
-        *is_rounding |= nearer.share > CLEARLY * there.share;
+        *is_rounding |= nearer.share > CLEARLY * larger(there.share, closer.share);
     }
     return result;
 }

@@ -166,8 +166,9 @@ static double weigh_residual(judge *j, size_t i, double residual, bool *rough)
     /* Shares that fall like 1 / k add up slowly, however many elements follow. */
     const double whole =
         odl_tolerance_at(j->books, i, st->fr.end.value[i], j->books->accounts[i].norm + e->norm);
-    const double tolerance =
-        j->books->margin * j->books->slack * whole / (double)(j->books->elements + FEWEST_ELEMENTS);
+    const double tolerance = larger(j->books->margin * j->books->slack * whole /
+                                        (double)(j->books->elements + FEWEST_ELEMENTS),
+                                    DBL_MIN);
     st->fr.weight[i] = 1 / tolerance;
 
     e->noise = spacing(e->norm);

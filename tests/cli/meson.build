@@ -9,7 +9,7 @@ endforeach
 
 run_installed = find_program('installed.sh')
 meson_command = find_program('meson').full_path()
-foreach name : ['failures', 'files', 'integrate', 'long_runs', 'plots', 'solve']
+foreach name : ['everyday', 'failures', 'files', 'integrate', 'long_runs', 'plots', 'solve']
   test(name, run_installed,
     args: [name + '.sh', meson_command, meson.project_build_root(),
            get_option('prefix') / get_option('bindir'), get_option('prefix') / get_option('mandir'),
