@@ -225,7 +225,9 @@ static outcome bisect_jump(stencil *p, double negligible, break_site *site)
     swap_points(p, MIDDLE, jump_between(p, 0, MIDDLE) > jump_between(p, MIDDLE, LAST) ? LAST : 0);
     const double first = jump_between(p, 0, LAST);
     double height = first;
-    while (height * fabs(p->x[LAST] - p->x[0]) >= negligible && height > first / JUMP_WOBBLE) {
+    /* A jump may grow as the bracket closes, and so outlast the doubles. */
+    while (height * fabs(p->x[LAST] - p->x[0]) >= negligible && height > first / JUMP_WOBBLE &&
+           fabs(p->x[LAST] - p->x[0]) > larger(rounding_of(p->x[0]), SHORTEST_STEP)) {
         double x[LANES];
         for (size_t k = 0; k < count; k++) {
             x[k] = p->x[0] + (p->x[LAST] - p->x[0]) * (double)(k + 1) / (double)(count + 1);

@@ -98,6 +98,21 @@ static bool read_non_negative(task *job, const char *list)
     return true;
 }
 
+static bool check_signs_at_start(task *job)
+{
+    const model *system = &job->system;
+    double *y = allocate(system->state_count, sizeof *y);
+    bool holds = true;
+    for (size_t curve = 0; curve < system->curve_count; curve++) {
+        model_initial_state(system, curve, y);
+        for (size_t i = 0; i < system->state_count; i++) {
+            holds &= !(job->non_negative[i] && y[i] < 0);
+        }
+    }
+    free(y);
+    return holds || source_fail(&job->input, NOWHERE, "a state of --non-negative starts below 0");
+}
+
 static bool read_settings(task *job, const options *given)
 {
     double work_limit = 0;
@@ -110,6 +125,7 @@ static bool read_settings(task *job, const options *given)
     job->work_limit = (uint64_t)work_limit;
     return read_method(job, given->value[OPTION_METHOD]) &&
            read_non_negative(job, given->value[OPTION_NON_NEGATIVE]) &&
+           (!job->non_negative || check_signs_at_start(job)) &&
            read_numbers(job, given, OPTION_STOPS, &job->stops);
 }
 

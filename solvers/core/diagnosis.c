@@ -41,13 +41,14 @@ static void follow_steps(symptoms *seen, const stepper *st)
 }
 
 /* A transient may be too fast for x to register. It is followed while y stays bounded, and moves
- * or lets the steps recover. */
+ * or does not fail again and again. */
 static bool may_outrun_x(const symptoms *seen, const stepper *st)
 {
     const frame *const fr = &st->fr;
     const double h = st->control.h;
     return !st->problem->y_independent && largest_size(fr) < OTHER_SCALE * seen->calm_size &&
-           (h * odl_weighted_distance(fr, fr->start.f, NULL) > 1 || h >= st->now.h);
+           (h * odl_weighted_distance(fr, fr->start.f, NULL) > 1 ||
+            st->control.rejected <= CONFIRMATIONS);
 }
 
 outcome odl_check_step(symptoms *seen, const stepper *st)

@@ -244,7 +244,10 @@ bool odl_events_reach_edge(events *ev)
     for (size_t k = 0; k < ev->count; k++) {
         const event *const spec = &ev->specs[k];
         event_state *const e = &ev->each[k];
-        if (e->armed && !is_filtered(spec, e) && spec->g(st->x, y, st->f->data) * e->sign <= 0) {
+        /* Elements too short for x to register may have crossed already. */
+        if (e->armed && !is_filtered(spec, e) &&
+            (spec->g(st->x, y, st->f->data) * e->sign <= 0 ||
+             spec->g(st->x, fr->start.value, st->f->data) * e->sign <= 0)) {
             e->hit_x = ev->x = st->x;
             ev->pending = true;
             ev->trouble = ODELET_OK;

@@ -145,8 +145,10 @@ outcome odl_compare_at(companion *c, double x, occasion why)
         c->x = x;
     }
     const bool is_recent = OTHER_SCALE * fabs(x - c->parted_x) < fabs(x - c->leader->course.x0);
-    if (c->distance > DISTRUST && (why == AT_OUTPUT || (why == AT_EVENT && !is_recent))) {
-        c->lost_x = isnan(c->lost_x) ? c->parted_x : c->lost_x;
+    if (why == AT_EVENT && is_recent) { /* also if an output has just been made there */
+        c->lost_x = c->lost_x == c->parted_x ? (double)NAN : c->lost_x;
+    } else if (why != ON_THE_WAY && c->distance > DISTRUST && isnan(c->lost_x)) {
+        c->lost_x = c->parted_x;
     }
     return GOING;
 }

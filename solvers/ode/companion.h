@@ -24,7 +24,7 @@ typedef enum { ON_THE_WAY, AT_OUTPUT, AT_EVENT } occasion;
  */
 outcome odl_compare_at(companion *c, double x, occasion why);
 
-double odl_companion_estimate(const companion *c, size_t component);
+double odl_companion_estimate(const companion *c, size_t i); /* of component i */
 /* Where trust ended, or NaN. */
 double odl_companion_lost_x(const companion *c);
 

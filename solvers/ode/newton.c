@@ -243,7 +243,8 @@ static outcome check_convergence(newton *nw, const stepper *st)
     const bool at_break = st->course.after_stop && st->x == st->course.from;
     bool slides = false;
     /* Relaxed iterations would follow the surface of a jump, as they do the steps of rounding. */
-    const bool may_be_jump = nw->relaxation.is_on && HEADROOM * st->fr.noise < NEGLIGIBLE;
+    const bool may_be_jump =
+        nw->relaxation.is_on && !st->open && HEADROOM * st->fr.noise < NEGLIGIBLE;
     if (may_be_jump && odl_check_sliding(nw->path, 0, &slides) == FAILED) {
         return FAILED;
     }

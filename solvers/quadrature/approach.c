@@ -73,9 +73,11 @@ static double longest_element(const approach *a, double longest_in_x)
 chart odl_approach_chart(const approach *a, double h, double longest)
 {
     const stepper *const st = a->st;
-    const double next =
-        distance_now(a) * exp(a->now.outward * smaller(h, longest_element(a, longest)));
-    const double to = approach_x(a, is_beyond(a, next, a->now.horizon) ? a->now.horizon : next);
+    const double length = smaller(h, longest_element(a, longest));
+    const double next = distance_now(a) * exp(a->now.outward * length);
+    /* A sliver before the horizon would show no decay to judge the rest by. */
+    const bool ends = is_beyond(a, next * (1 + a->now.outward * LEVEL * length), a->now.horizon);
+    const double to = approach_x(a, ends ? a->now.horizon : next);
     chart map = {.kind = CHART_LOG,
                  .from = st->x,
                  .to = to != st->x ? to : next_toward(st->x, st->course.to),

@@ -17,6 +17,7 @@ gives 0.5101856408357056 1e-05 solve "y''=-y+sin(3*x); y(0)=0; y'(0)=0" --to 20 
     --atol 1e-6 --max-evals 3000 --points 1
 gives 0.33333333333333 3e-08 solve "y'=1-2*y/x; y(0)=0" --to 1 --points 1
 gives 0.25106114957446 3e-08 solve "y''=exp(-y)-2*y'/x; y(0)=0; y'(0)=0" --to 10 --points 1
+gives -0.049787068367864 1e-8 solve "y''=-2*y'/x+2*(.5-1/x)*y; y(0)=1; y'(0)=-1" --to 3
 
 # The edge of f's domain.
 gives 0.999999999996 1e-08 solve "a'=(1-a)^1.5; a(0)=0" --to 1e6 --points 1
@@ -36,6 +37,7 @@ gives 1.1107207345396 1e-07 solve "r''=-1/r^2; s'=1; r(0)=1; r'(0)=0; s(0)=0" --
     --points 1
 gives 200 2e-07 solve "y'=-y; z'=1; y(0)=1; z(0)=0" --to 200 --until "y<0" --points 1
 gives 200 2e-07 solve "y'=-1000*y; z'=1; y(0)=1; z(0)=0" --to 200 --until "y<0" --points 1
+gives 0.5 1e-8 solve "y'=-1/y; s'=1; y(0)=1; s(0)=0" --until "y<0" --points 1 --no-check
 
 # A root-like f at rest.
 gives 2.06 2e-07 solve "q=sign(a-b)*sqrt(abs(a-b)); a'=-q/2; b'=q/3; a(0)=5; b(0)=0.1" --to 100 \
@@ -56,6 +58,7 @@ gives 200 2e-05 solve "c'=-exp(T)*c/200; T'=exp(T)*c; c(0)=1; T(0)=0" --to 10 --
 gives 0.0 1e-09 solve "S'=-10*S/(1e-9+S); S(0)=100" --to 24 --points 1
 gives 0 1e-09 solve "A'=-A; C'=A-5*C/(1e-7+C); A(0)=100; C(0)=0" --to 48 --points 1
 gives 7 7e-08 solve "S'=-3*S/(1e-12+S); P'=3*S/(1e-12+S); S(0)=7; P(0)=0" --to 24 --points 1
+gives 1 1e-3 solve "S'=-S/(1e-12+S); P'=S/(1e-12+S); S(0)=1; P(0)=0" --to 10 --rtol 1e-4
 
 # Growth from below atol.
 gives 0.79653050285 8e-07 solve "b=if(t>30&&t<400,0.01,0.4)" "S'=-b*S*I" "I'=b*S*I-0.2*I" \
@@ -83,6 +86,7 @@ gives 0.4863853762353227 5e-08 integrate "(1-cos(x))/x^2" 0 1
 gives 5.494959433998355 5e-02 integrate "(1-cos(x))/x^2.9" 0 inf --rtol 1e-2
 gives 1.5707963267949 2e-07 integrate "(1-cos(x))/x^2" 0 inf
 gives 0.9727707524706454 1e-07 integrate "(1-cos(x))/x^2" -1 1
+gives -0.6366197723675814 1e-9 integrate "1/x^2-1/sin(x)^2" 0 pi/2
 
 # Scales far from 1, and tiny legs.
 gives 6.493939402266829e+48 6e+41 integrate "x^3/(exp(x/1e12)-1)" 0 inf
@@ -123,3 +127,4 @@ done
 gives -2 1e-9 solve "a'=1; b'=-1; a(0)=0; b(0)=1" --to 3 --non-negative a
 refused "not 'k'" solve "a'=-k; k=1; a(0)=1" --to 3 --non-negative "a, k"
 refused "names of states" solve "a'=-1; a(0)=1" --to 3 --non-negative ""
+refused "starts below 0" solve "a'=-1; a(0)=1,-1" --to 3 --non-negative a
