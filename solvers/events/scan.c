@@ -36,7 +36,9 @@ static void keep_sides(const stepper *st, double *y)
         const double end = fr->start.value[i];
         const double side = copysign(1, end);
         const double least = smaller(side * end, side * st->accepted.e.start[i]) / CLEARLY;
-        const bool has_sunk = least > 0 && larger(fabs(y[i]), fabs(end)) * fr->weight[i] < NEARBY;
+        const double motion = fabs(fr->start.f[i] * st->accepted.e.map.q); /* large at a root */
+        const bool has_sunk =
+            least > 0 && larger(larger(fabs(y[i]), fabs(end)), motion) * fr->weight[i] < NEARBY;
         y[i] = has_sunk ? side * larger(side * y[i], least) : y[i];
     }
 }
