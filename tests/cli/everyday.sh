@@ -116,7 +116,7 @@ same "$(cat out)" "$(cat checked)"
 same "$(grep -c warning err || true)" 0
 has err "error estimate: unknown"
 gives 1 1e-7 solve "y'=(t-10)*y; y(0)=1" --to 20 --atol 0
-run 0 solve "x'=10*(y-x); y'=x*(28-z)-y; z'=x*y-8*z/3; x(0)=1; y(0)=1; z(0)=1,2" --to 100
+run 0 solve "x'=10*(y-x); y'=x*(28-z)-y; z'=x*y-8*z/3; x(0)=1; y(0)=1; z(0)=1, 2" --to 100
 has err "odelet: warning: curve 2: beyond t = "
 same "$(grep -c . err)" 2
 gives -0.8928097010248165 1e-7 solve "y''=1e6*((1-y^2)*y'-y); y(0)=2; y'(0)=0" --to 2
@@ -127,4 +127,4 @@ done
 gives -2 1e-9 solve "a'=1; b'=-1; a(0)=0; b(0)=1" --to 3 --non-negative a
 refused "not 'k'" solve "a'=-k; k=1; a(0)=1" --to 3 --non-negative "a, k"
 refused "names of states" solve "a'=-1; a(0)=1" --to 3 --non-negative ""
-refused "starts below 0" solve "a'=-1; a(0)=1,-1" --to 3 --non-negative a
+refused "starts below 0" solve "a'=-1; a(0)=1, -1" --to 3 --non-negative a
