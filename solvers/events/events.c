@@ -92,6 +92,8 @@ static void rearm(events *ev, size_t k, restart_point next)
     e->armed = e->armed && !before(&st->course, x, e->armed_x) && !fired && untouched && value != 0;
     e->sign = copysign(1, value);
     e->restarted = true;
+    /* What is left of g at its root is noise, of an element that is about to be forgotten. */
+    e->noise = fired && untouched && !e->steps ? 2 * fabs(value) : 0;
     e->hit_x = NAN;
     e->resume_x = x;
     if (fired && untouched) { /* x is just short of the root that has been delivered */

@@ -217,7 +217,7 @@ void odl_events_scan(events *ev)
         double x =
             before(&st->course, map->from, c.state->resume_x) ? c.state->resume_x : map->from;
         if (c.state->restarted && before(&st->course, x, until)) {
-            c.state->noise = noise_at(&c, x, g_at(x, &c));
+            c.state->noise = larger(noise_at(&c, x, g_at(x, &c)), c.state->noise);
             c.state->restarted = false;
         }
         const odelet_status status = march(&c, &x);
