@@ -159,6 +159,12 @@ outcome odl_check_final_error(const integral *in)
     const stepper *const st = &in->pass.st;
     const ledger *const books = &in->pass.books;
     for (size_t i = 0; i < st->fr.n; i++) {
+        if (takes_overflow_as_zero(st) && books->accounts[i].norm == 0) {
+            return odl_fail(st->report, ODELET_NOT_FINITE, st->x,
+                            "component %zu of f is 0 or overflows to NaN wherever it was sampled; "
+                            "rewrite it",
+                            i);
+        }
         if (misses_tolerance(books, i)) {
             return odl_fail(
                 st->report, ODELET_TOLERANCE_UNREACHABLE, st->x,

@@ -102,6 +102,8 @@ run 1 integrate "(exp(x)-1)/x^2" 0 1
 has err divergent
 run 1 integrate "exp(x)/(1+exp(x))" 0 1000
 has err overflows
+run 1 integrate "exp(x)/(1+exp(x))" 800 900
+has err overflows
 run 1 integrate "sqrt(1-x)*exp(-100*x)" 0 2
 has err "not finite"
 run 1 solve "y'=-1-sqrt(y); y(0)=1" --to 3
