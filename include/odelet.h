@@ -21,6 +21,7 @@ extern "C" {
 
 typedef struct odelet_solver odelet_solver;     /* one thread at a time; reusable after failure */
 typedef struct odelet_solution odelet_solution; /* read-only, outlives its solver, shareable */
+typedef struct odelet_model odelet_model;       /* read-only, shareable, outlives its solvers */
 
 /* Failures are negative. docs/failures.md explains each. */
 typedef enum odelet_status {
@@ -77,7 +78,7 @@ typedef enum odelet_counter {
     ODELET_EVENT_HITS = 8
 } odelet_counter;
 
-/* ---- Callbacks. All receive the data pointer given to odelet_new. ---- */
+/* ---- Callbacks. All receive the data pointer given to odelet_new or odelet_set_data. ---- */
 
 /* Return 0, a positive value for "not defined here, try a smaller step", or a negative one to
  * give up. */
@@ -109,6 +110,7 @@ void odelet_free(odelet_solver *s);
 /* Defaults 1e-9 and 1e-12; either may be 0. An rtol below 1e-14 is raised to that. */
 odelet_status odelet_set_tolerance(odelet_solver *s, double rtol, double atol);
 odelet_status odelet_set_component_tolerance(odelet_solver *s, double rtol, const double *atol);
+odelet_status odelet_set_data(odelet_solver *s, void *data);
 odelet_status odelet_set_method(odelet_solver *s, odelet_method method);
 odelet_status odelet_set_y_independent(odelet_solver *s, bool on); /* quadrature */
 /* Checks an ODE's accumulated error by a second run, which is not counted as work. */
@@ -187,6 +189,71 @@ odelet_status odelet_element_coefficients(const odelet_solution *solution, size_
                                           size_t component, double B[ODELET_MAX_NODES],
                                           size_t *count);
 void odelet_solution_free(odelet_solution *solution);
+
+/* ---- Models: f from formulas. The manual is docs/models.md. ---- */
+
+/* The text may be in any encoding of the manual, and its tables may name any file. After a failure
+ * *model is NULL, and `message` gets the place, the cause, the line and a caret. After success it
+ * gets the warnings, one to a line, or is empty. It may be NULL. */
+odelet_status odelet_model_parse(const char *text, size_t length, odelet_model **model,
+                                 char *message, size_t capacity);
+
+typedef enum odelet_text_kind {
+    ODELET_TEXT_STATEMENTS = 0,
+    ODELET_TEXT_FILE = 1,         /* the same from the file `name`, with its tables beside it */
+    ODELET_TEXT_REPLACEMENTS = 2, /* "k = 3; y(0) = 2", in place of the model's own */
+    ODELET_TEXT_SWEEP = 3,        /* "k = 1..5": a curve for each value */
+    ODELET_TEXT_UNTIL = 4,        /* "h < 0": stops a run */
+    ODELET_TEXT_INTEGRAND = 5,    /* makes a model without equations an integral */
+    /* These three are for odelet_derived, which knows them by `name`. */
+    ODELET_TEXT_FORMULAS = 6, /* "y, 2*E" */
+    ODELET_TEXT_CONSTANT = 7, /* "2*pi/w" */
+    ODELET_TEXT_LIST = 8      /* "0..1 by 0.1, 5" */
+} odelet_text_kind;
+
+typedef struct odelet_text {
+    odelet_text_kind kind;
+    const char *name; /* for messages; may be NULL */
+    const char *text;
+    size_t length;
+} odelet_text;
+
+/* As odelet_model_parse, from several texts. For one that is not trusted, forbid files. */
+odelet_status odelet_model_read(size_t count, const odelet_text *texts, bool may_open_files,
+                                odelet_model **model, char *message, size_t capacity);
+/* Solvers that were made from it stay usable. */
+void odelet_model_free(odelet_model *model);
+
+typedef enum odelet_name_kind {
+    ODELET_NAME_VARIABLE = 0, /* the independent one; empty if x and t both mean other things */
+    ODELET_NAME_STATE = 1,    /* in the order of their equations: y, y', z */
+    ODELET_NAME_CONSTANT = 2,
+    ODELET_NAME_DERIVED = 3, /* definitions that vary */
+    ODELET_NAME_SWEPT = 4,   /* "k" or "y(0)", for each ODELET_TEXT_SWEEP */
+    ODELET_NAME_FORMULA = 5  /* each formula of each ODELET_TEXT_FORMULAS, as written */
+} odelet_name_kind;
+
+size_t odelet_model_count(const odelet_model *model, odelet_name_kind kind);
+/* In UTF-8, and as long-lived as the model. NULL beyond the last. */
+const char *odelet_model_name(const odelet_model *model, odelet_name_kind kind, size_t index);
+
+/* A solver that knows the model's Jacobian, switches and resets. NULL if memory runs out. */
+odelet_solver *odelet_new_from_model(const odelet_model *model);
+
+/* Settings of such a solver. A constant, or an initial value such as "y(0)", takes with it those
+ * that are computed from it. Lists of initial values and sweeps give curves, numbered from 0. */
+odelet_status odelet_set_constant(odelet_solver *s, const char *name, double value);
+odelet_status odelet_set_curve(odelet_solver *s, size_t curve);
+size_t odelet_curve_count(odelet_solver *s); /* 0 if the constants are at fault */
+
+/* Where the model starts, before any reset. Either may be NULL. */
+odelet_status odelet_initial_values(odelet_solver *s, double *x0, double *y0);
+/* The value at (x, y) of a state or a definition, or the values of a text. *count is the room in
+ * `values` before, and their number after, which may be more; NULL means room for one. y may be
+ * NULL if they do not depend on it. ODELET_OUT_OF_RANGE if one is NaN for want of a table's row.
+ * A run under way goes on undisturbed. */
+odelet_status odelet_derived(odelet_solver *s, const char *name, double x, const double *y,
+                             double *values, size_t *count);
 
 const char *odelet_status_text(odelet_status status);
 const char *odelet_version(void); /* of the library that is linked */

@@ -14,11 +14,29 @@ if host_machine.cpu_family() == 'x86_64' and cc.has_multi_arguments('-mavx512f',
   lib_args += '-DODELET_X86_KERNELS'
 endif
 
+# glibc's vector math library, by the version that brought each function. Formulas fall back on libm.
+libmvec = []
+libmvec_version = 0
+if host_machine.cpu_family() == 'x86_64'
+  libmvec = cc.find_library('mvec', required: get_option('libmvec'))
+  foreach version, symbol : {'22': '_ZGVeN8v_exp', '35': '_ZGVeN8v_tanh'}
+    if libmvec.found() and cc.has_function(symbol, dependencies: [libmvec, libm])
+      libmvec_version = version.to_int()
+    endif
+  endforeach
+endif
+
 kernel_libraries = []
 foreach name, flags : instruction_sets
   kernel_libraries += static_library('kernels_' + name,
     'kernels/gauss.c', 'kernels/lu.c', 'kernels/radau.c',
     c_args: lib_args + flags + ['-DKERNEL_SUFFIX=' + name, '-ffp-contract=fast'],
+    include_directories: [public_include, lib_include],
+    gnu_symbol_visibility: 'hidden',
+    pic: true)
+  # Formulas are evaluated as written, and so without contraction.
+  kernel_libraries += static_library('machine_' + name, 'kernels/machine.c',
+    c_args: lib_args + flags + ['-DKERNEL_SUFFIX=' + name, '-DODELET_LIBMVEC=@0@'.format(libmvec_version)],
     include_directories: [public_include, lib_include],
     gnu_symbol_visibility: 'hidden',
     pic: true)

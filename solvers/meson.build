@@ -14,11 +14,13 @@ solver_sources = files(
   'quadrature/rejection.c', 'quadrature/scheme.c', 'quadrature/search.c',
   'quadrature/singular_start.c', 'quadrature/trouble.c',
   'events/events.c', 'events/scan.c',
-  'api/arguments.c', 'api/ensemble.c', 'api/run.c', 'api/settings.c', 'api/solve.c', 'api/solver.c')
+  'api/arguments.c', 'api/ensemble.c', 'api/run.c', 'api/settings.c', 'api/solve.c', 'api/solver.c',
+  'api/system.c')
+subdir('model')
 private_include = [lib_include, include_directories('.')]
-library_needs = [lapack, threads, libm]
+library_needs = [lapack, threads, libmvec, libm]
 
-libodelet = both_libraries('odelet', lib_sources, solver_sources,
+libodelet = both_libraries('odelet', lib_sources, solver_sources, model_sources,
   c_args: lib_args,
   include_directories: [public_include, private_include],
   dependencies: library_needs,
@@ -44,4 +46,4 @@ if lapack.type_name() == 'pkgconfig'
 endif
 import('pkgconfig').generate(libodelet.get_shared_lib(),
   description: 'Adaptive collocation solver for initial value problems and integrals',
-  libraries_private: static_lapack + ['-pthread', '-lm'])
+  libraries_private: static_lapack + ['-pthread'] + (libmvec_version > 0 ? ['-lmvec'] : []) + ['-lm'])

@@ -5,6 +5,7 @@
 
 #include "element/element.h"
 #include "element/tables.h"
+#include "machine.h"
 #include "scalar/scalar.h"
 
 /* y is value + carry, a compensated sum; f is the slope there. */
@@ -121,6 +122,8 @@ typedef struct {
     const gauss_kernels *gauss;
     const radau_kernels *radau;
     const lu_kernels *lu;
+    const machine_kernels *machine;
+    odelet_kernel name;
 } kernels;
 
 /* False if this build or processor lacks the kernel. */

@@ -43,6 +43,41 @@ static void merge_row(const sparse_matrix *a, const band *shape, const double *f
     to->row_start[i + 1] = at;
 }
 
+static bool allocate(sparse_matrix *a, size_t n, size_t count)
+{
+    double *const value =
+        calloc(1, count * (sizeof(double) + sizeof(uint32_t)) + (n + 1) * sizeof(size_t));
+    if (value) {
+        size_t *const row_start = (size_t *)(value + count);
+        *a = (sparse_matrix){n, row_start, (uint32_t *)(row_start + n + 1), value};
+    }
+    return value != NULL;
+}
+
+bool odl_sparse_from_pattern(sparse_matrix *a, size_t n, const size_t *row_start,
+                             const uint32_t *column)
+{
+    if (!allocate(a, n, row_start[n])) {
+        return false;
+    }
+    memcpy(a->row_start, row_start, (n + 1) * sizeof *row_start);
+    memcpy(a->column, column, row_start[n] * sizeof *column);
+    return true;
+}
+
+band odl_band_of_pattern(size_t n, const size_t *row_start, const uint32_t *column)
+{
+    size_t lower = 0;
+    size_t upper = 0;
+    for (size_t i = 0; i < n; i++) {
+        const size_t left = i - column[row_start[i]];
+        const size_t right = column[row_start[i + 1] - 1] - i;
+        lower = left > lower ? left : lower;
+        upper = right > upper ? right : upper;
+    }
+    return banded_shape(n, lower, upper);
+}
+
 pattern_change odl_sparse_absorb(sparse_matrix *a, const band *shape, const double *full)
 {
     const size_t n = shape->n;
@@ -54,14 +89,10 @@ pattern_change odl_sparse_absorb(sparse_matrix *a, const band *shape, const doub
         return PATTERN_KEPT;
     }
     const size_t count = more + (a->row_start ? entry_count(a) : 0);
-    sparse_matrix merged = {.n = n};
-    merged.value = malloc(count * (sizeof(double) + sizeof(uint32_t)) + (n + 1) * sizeof(size_t));
-    if (!merged.value) {
+    sparse_matrix merged;
+    if (!allocate(&merged, n, count)) {
         return PATTERN_NO_MEMORY;
     }
-    merged.row_start = (size_t *)(merged.value + count);
-    merged.column = (uint32_t *)(merged.row_start + n + 1);
-    merged.row_start[0] = 0;
     for (size_t i = 0; i < n; i++) {
         merge_row(a, shape, full, i, &merged);
     }

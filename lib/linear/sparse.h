@@ -15,6 +15,10 @@ typedef enum { PATTERN_KEPT, PATTERN_GROWN, PATTERN_NO_MEMORY } pattern_change;
 
 /* Takes its values from a matrix in band storage, and adds the entries that are not 0 there. */
 pattern_change odl_sparse_absorb(sparse_matrix *a, const band *shape, const double *full);
+/* A matrix of zeros with a copy of that pattern; false if memory runs out. */
+bool odl_sparse_from_pattern(sparse_matrix *a, size_t n, const size_t *row_start,
+                             const uint32_t *column);
+band odl_band_of_pattern(size_t n, const size_t *row_start, const uint32_t *column);
 void odl_sparse_release(sparse_matrix *a);
 
 void odl_sparse_apply(const sparse_matrix *a, const double *v, double *image);

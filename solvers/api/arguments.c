@@ -10,7 +10,7 @@ static outcome check_range(const problem *p, double x0, double x1, report *r)
     if (isnan(x1)) {
         return refuse(r, "the end x1 is NaN");
     }
-    if (isinf(x1) && !p->y_independent && p->event_count == 0) {
+    if (isinf(x1) && !p->y_independent && p->event_count + p->system->event_count == 0) {
         return refuse(r, "the end x1 is infinite, which needs an event to end the run or a "
                          "y-independent f");
     }
@@ -34,6 +34,12 @@ static outcome check_start(const problem *p, const double *y0, report *r)
         }
     }
     return GOING;
+}
+
+outcome odl_prepare_system(const problem *p, report *r)
+{
+    const char *const fault = p->instance ? p->system->prepare(p->instance) : NULL;
+    return fault ? refuse(r, "%s", fault) : GOING;
 }
 
 outcome odl_check_arguments(const problem *p, double x0, const double *y0, double x1, report *r)

@@ -7,4 +7,7 @@
 
 outcome odl_check_arguments(const problem *p, double x0, const double *y0, double x1, report *r);
 
+/* Before a run is made: a model computes its constants, and may find fault with them. */
+outcome odl_prepare_system(const problem *p, report *r);
+
 #endif

@@ -189,6 +189,9 @@ odelet_status odelet_solve_ensemble(odelet_solver *s, size_t members, void *cons
     if (members > 0 && (!y0 || !y1)) {
         return odl_refuse(s, ODELET_BAD_ARGUMENT, "the array %s is NULL", y0 ? "y1" : "y0");
     }
+    if (odl_prepare_system(&s->problem, &s->report) == FAILED) {
+        return ODELET_BAD_ARGUMENT;
+    }
     odl_drop_run(s, NAN);
     s->report.status = ODELET_OK;
     if (members == 0) {

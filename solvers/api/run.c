@@ -37,6 +37,9 @@ static void lay_out(run *r, const problem *given, const supervision *user)
     p->stops = arena_copy(memory, given->stops, p->stop_count, sizeof *p->stops);
     p->non_negative = arena_copy(memory, given->non_negative, p->n, sizeof *p->non_negative);
     p->events = arena_copy(memory, given->events, p->event_count, sizeof *p->events);
+    if (has_pattern(p)) {
+        p->shape = odl_band_of_pattern(p->n, p->system->row_start, p->system->column);
+    }
     odl_rhs_lay_out(&r->f, p, user, &r->report, memory);
     if (is_integral(r)) {
         odl_integral_lay_out(&r->integral, p, &r->f, memory);
@@ -88,7 +91,8 @@ void odl_run_free(run *r)
 
 static void start(run *r, void *data, double x0, const double *y0, double x1, bool keeps_hints)
 {
-    odl_rhs_start(&r->f, data, x0, &r->st->x);
+    const bool resumes = keeps_hints && x0 == r->x_out;
+    odl_rhs_start(&r->f, data, x0, x1, &r->st->x);
     if (is_integral(r)) {
         odl_integral_start(&r->integral, x0, y0, x1, !keeps_hints);
         copy_values(r->y_out, y0, r->problem.n);
@@ -100,7 +104,7 @@ static void start(run *r, void *data, double x0, const double *y0, double x1, bo
     if (r->check) {
         odl_companion_start(r->check, keeps_hints);
     }
-    odl_events_start(&r->events);
+    odl_events_start(&r->events, resumes);
     r->report.status = ODELET_OK;
     r->x_out = x0;
     r->step_from = NAN;
@@ -151,7 +155,7 @@ static outcome next_element(run *r, odelet_solution *record)
         return at_edge && odl_events_reach_edge(&r->events) ? GOING : FAILED;
     }
     r->step_from = from;
-    if (r->events.count > 0) {
+    if (has_events(&r->problem)) {
         odl_events_scan(&r->events);
     }
     return report_progress(&r->f, frontier(r));
@@ -191,12 +195,27 @@ static outcome propagate_to(run *r, double target, odelet_solution *record)
     return result;
 }
 
+static void explain_failure(run *r)
+{
+    const odl_system *const equations = r->problem.system;
+    const odelet_status status = r->report.status;
+    const bool is_undefined = status == ODELET_NOT_FINITE || status == ODELET_EVENT_NOT_FINITE;
+    const char *const cause =
+        is_undefined && equations->explain ? equations->explain(r->f.context) : NULL;
+    if (cause) {
+        odl_fail(&r->report, status, r->x_out, "%s", cause);
+    }
+}
+
 /* y at the target if the run got there, or else at the farthest point that is good. */
 static outcome hand_back(run *r, double target, outcome result, double *y)
 {
     const stepper *const st = r->st;
     const bool inside = result == GOING || before(&st->course, target, frontier(r));
     r->x_out = inside ? target : frontier(r);
+    if (result == FAILED) {
+        explain_failure(r);
+    }
     if (inside || r->events.pending) {
         odl_state_at(st, r->x_out, y);
     } else {

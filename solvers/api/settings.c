@@ -4,14 +4,6 @@
 
 #include <stdlib.h>
 
-/* Every setter's last step. */
-static odelet_status changed(odelet_solver *s)
-{
-    s->outdated = true;
-    s->report.status = ODELET_OK;
-    return ODELET_OK;
-}
-
 /* By the bits, since comparing a NaN would spring the caller's trap. */
 static bool is_within(double value, double most)
 {
@@ -60,6 +52,15 @@ odelet_status odelet_set_tolerance(odelet_solver *s, double rtol, double atol)
 odelet_status odelet_set_component_tolerance(odelet_solver *s, double rtol, const double *atol)
 {
     return set_tolerances(s, rtol, atol, 1);
+}
+
+odelet_status odelet_set_data(odelet_solver *s, void *data)
+{
+    if (!s) {
+        return ODELET_BAD_ARGUMENT;
+    }
+    s->problem.data = data;
+    return changed(s);
 }
 
 odelet_status odelet_set_method(odelet_solver *s, odelet_method method)

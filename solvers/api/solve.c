@@ -9,7 +9,8 @@ static odelet_status start(odelet_solver *s, double x0, const double *y0, double
                            bool is_restart)
 {
     s->state = s->state == INSIDE ? INSIDE : IDLE;
-    if (odl_check_arguments(&s->problem, x0, y0, x1, &s->report) == FAILED) {
+    if (odl_prepare_system(&s->problem, &s->report) == FAILED ||
+        odl_check_arguments(&s->problem, x0, y0, x1, &s->report) == FAILED) {
         return ODELET_BAD_ARGUMENT;
     }
     if (!s->run || s->outdated || s->state == INSIDE) {

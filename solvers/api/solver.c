@@ -12,6 +12,7 @@
 
 static odelet_solver *create(size_t n, odelet_rhs point, odelet_rhs_batch batch, void *data)
 {
+    static const odl_system no_system;
     if (n == 0 || n > MOST_COMPONENTS || (!point && !batch)) {
         return NULL;
     }
@@ -23,6 +24,7 @@ static odelet_solver *create(size_t n, odelet_rhs point, odelet_rhs_batch batch,
                                      .point = point,
                                      .batch = batch,
                                      .data = data,
+                                     .system = &no_system,
                                      .rtol = DEFAULT_RTOL,
                                      .atol = s->atol,
                                      .shape = dense_shape(n),
@@ -52,6 +54,9 @@ void odelet_free(odelet_solver *s)
     }
     odl_run_free(s->run);
     odl_run_free(s->set_aside);
+    if (s->problem.instance) {
+        s->problem.system->release(s->problem.instance);
+    }
     free((void *)s->problem.stops);
     free((void *)s->problem.non_negative);
     free((void *)s->problem.events);

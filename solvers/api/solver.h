@@ -36,6 +36,14 @@ struct odelet_solver {
 /* Leaves the solver idle, without a run, and with an empty summary at x. */
 void odl_drop_run(odelet_solver *s, double x);
 
+/* Every setter's last step. */
+static inline odelet_status changed(odelet_solver *s)
+{
+    s->outdated = true;
+    s->report.status = ODELET_OK;
+    return ODELET_OK;
+}
+
 /* Records the status and its message, and returns the status. */
 #define odl_refuse(s, status, ...) (odl_fail(&(s)->report, status, NAN, __VA_ARGS__), status)
 

@@ -12,6 +12,7 @@ void odl_course_start(course *c, double x0, double x1, double first_step)
     c->direction = x1 < x0 ? -1 : 1;
     c->first_step = first_step;
     c->searches = true;
+    c->announced = NAN;
 }
 
 void odl_course_restart(course *c, double x)
@@ -42,12 +43,17 @@ static bool is_users_stop(const course *c, double x)
     return stops_below(c->problem, x, true) > stops_below(c->problem, x, false);
 }
 
+static bool is_given_stop(const course *c, double x)
+{
+    return x == c->announced || is_users_stop(c, x);
+}
+
 static double next_stop(const course *c, double x)
 {
     const problem *const p = c->problem;
     const bool forward = c->direction > 0;
     const size_t below = stops_below(p, x, forward);
-    double stop = c->x1;
+    double stop = before(c, x, c->announced) ? c->announced : c->x1;
     if (forward ? below < p->stop_count : below > 0) {
         const double users = p->stops[forward ? below : below - 1];
         stop = before(c, users, stop) ? users : stop;
@@ -66,10 +72,28 @@ static double just_inside(double end, double other)
     return moved != end ? moved : next_toward(end, other);
 }
 
+/* Asks the model for its next stop beyond x. Returns whether x is one itself. */
+static bool pass_announced_stop(course *c, double x)
+{
+    const rhs *const f = c->f;
+    if (!f->system->next_stop) {
+        return false;
+    }
+    const double beyond = just_inside(x, c->x1);
+    if (c->announced != x) {
+        c->announced = f->system->next_stop(f->context, x, c->x1);
+    }
+    const bool is_here = !isnan(c->announced) && before(c, c->announced, beyond);
+    if (is_here) {
+        c->announced = f->system->next_stop(f->context, beyond, c->x1);
+    }
+    return is_here;
+}
+
 static void set_leg_end(course *c, double x, double first)
 {
     c->to = next_stop(c, x);
-    const bool forbidden = is_users_stop(c, c->to);
+    const bool forbidden = is_given_stop(c, c->to);
     const bool one_sided = c->problem->y_independent || c->to != c->x1 || forbidden;
     double last = one_sided ? just_inside(c->to, c->from) : c->to;
     if (before(c, last, first)) { /* no double lies between the two ends */
@@ -133,7 +157,8 @@ static double longest_after_breaks(const break_spacing *r, double x, size_t node
 
 bool odl_begin_leg(course *c, double x)
 {
-    bool one_sided = c->problem->y_independent || is_users_stop(c, x);
+    c->from_given_stop = pass_announced_stop(c, x) || is_users_stop(c, x);
+    bool one_sided = c->from_given_stop || c->problem->y_independent;
     bool is_in_y = false;
     c->longest = longest_step(c, x);
     while (c->found_count > 0 && !before(c, x, c->found[c->found_count - 1].x)) {
@@ -172,13 +197,13 @@ bool odl_add_stop(course *c, double here, double x, bool is_timed)
 bool odl_is_beside_found_stop(const course *c, double x)
 {
     return (c->found_count > 0 && is_coarse(c->found[c->found_count - 1].x - x, x)) ||
-           (c->after_stop && is_coarse(c->from - x, x) && !is_users_stop(c, c->from));
+           (c->after_stop && is_coarse(c->from - x, x) && !c->from_given_stop);
 }
 
 bool odl_keep_off_end(course *c, double here)
 {
     const double last = just_inside(c->to, here);
-    if (on_leg(c, c->to) != c->to || is_users_stop(c, last)) {
+    if (on_leg(c, c->to) != c->to || is_given_stop(c, last)) {
         return false;
     }
     const double first = on_leg(c, c->from) == c->to ? last : on_leg(c, c->from);

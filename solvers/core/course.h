@@ -1,9 +1,9 @@
-/* Where elements may go. A run goes from x0 to x1 in legs, which end at stops: the user's, and
- * those that the solver puts at the breaks that it finds. */
+/* Where elements may go. A run goes from x0 to x1 in legs, which end at stops: the user's, a
+ * model's, and those that the solver puts at the breaks that it finds. */
 #ifndef ODELET_COURSE_H
 #define ODELET_COURSE_H
 
-#include "problem.h"
+#include "rhs.h"
 #include "thresholds.h"
 
 /* Nearer to 0 than this, or farther than its inverse, x * x leaves the range of a double, and
@@ -27,6 +27,7 @@ typedef struct {
 
 typedef struct {
     const problem *problem;
+    const rhs *f;
     double x0, x1, direction;
     double first_step;
     bool searches;          /* for pulses: no element may be more than a share of the range */
@@ -35,6 +36,8 @@ typedef struct {
     double longest;         /* element: the user's limit, or else a share of the range */
     bool fresh;             /* the next leg has yet to be begun */
     bool after_stop;        /* f is taken from beyond the leg's start */
+    bool from_given_stop;   /* and that is the user's or the model's */
+    double announced;       /* the model's next stop, or NaN */
     size_t found_count;
     found_stop found[MOST_FOUND_STOPS]; /* nearest last */
     break_spacing breaks;

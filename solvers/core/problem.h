@@ -5,6 +5,8 @@
 #include "kernels/kernel.h"
 #include "linear/band.h"
 
+#include <odelet_system.h>
+
 #define NO_COMPONENT SIZE_MAX
 /* However tame f looks, it is sampled as closely as by this many elements, or a pulse of a few
  * percent of the range could pass unseen. */
@@ -21,6 +23,8 @@ typedef struct {
     odelet_rhs point; /* one of the two is NULL */
     odelet_rhs_batch batch;
     void *data;
+    const odl_system *system; /* never NULL; all zeros unless f is a model's */
+    void *instance;
     double rtol;
     const double *atol;
     odelet_method method;
@@ -37,6 +41,18 @@ typedef struct {
     const event *events;
     size_t event_count;
 } problem;
+
+/* Whether the Jacobian is formed on a model's pattern. The user's own comes as a band or square. */
+static inline bool has_pattern(const problem *p)
+{
+    return p->system->row_start && !p->jacobian;
+}
+
+/* Whether anything but the end may stop the run, or change y. */
+static inline bool has_events(const problem *p)
+{
+    return p->event_count + p->system->event_count > 0 || p->system->reset;
+}
 
 /* The two settings that may change while a run is under way. */
 typedef struct {

@@ -5,16 +5,27 @@ void odl_rhs_lay_out(rhs *f, const problem *p, const supervision *user, report *
     *f = (rhs){.n = p->n,
                .point = p->point,
                .batch = p->batch,
+               .system = p->system,
+               .is_integral = p->y_independent,
                .kernel = p->kernel.gauss,
                .points = arena_zeros(memory, 2 * p->n * LANES),
                .lane = arena_doubles(memory, 2 * p->n),
                .budget = {.user = user},
                .report = r};
+    f->context = arena_take(memory, p->system->work_bytes, 1);
+    if (p->instance && f->context) {
+        p->system->open(p->instance, p->kernel.name, f->context);
+    }
 }
 
-void odl_rhs_start(rhs *f, void *data, double x0, const double *reached)
+void odl_rhs_start(rhs *f, void *data, double x0, double x1, const double *reached)
 {
     f->data = data;
+    if (f->system->begin) {
+        f->system->begin(f->context, x0, x1, f->is_integral);
+    } else {
+        f->context = data;
+    }
     f->resting.which = NULL;
     f->undefined.mend = NULL;
     f->evaluations = 0;

@@ -39,7 +39,10 @@ typedef struct {
     size_t n;
     odelet_rhs point;
     odelet_rhs_batch batch;
-    void *data;
+    void *data;    /* the user's */
+    void *context; /* what f gets: the same, or a system's work */
+    const odl_system *system;
+    bool is_integral;
     const gauss_kernels *kernel;
     double *points; /* two blocks, for a callback of the other shape */
     double *lane;   /* y and f at one point of a block */
@@ -52,7 +55,7 @@ typedef struct {
 } rhs;
 
 void odl_rhs_lay_out(rhs *f, const problem *p, const supervision *user, report *r, arena *memory);
-void odl_rhs_start(rhs *f, void *data, double x0, const double *reached);
+void odl_rhs_start(rhs *f, void *data, double x0, double x1, const double *reached);
 
 outcome odl_sample_point(rhs *f, double x, const double *y, double *dydx);
 
@@ -65,7 +68,7 @@ __attribute__((cold)) outcome odl_heed(rhs *f, int code, double x, double *dydx,
 static inline outcome call_batch(rhs *f, const double *X, const double *Y, double *F)
 {
     f->evaluations += LANES;
-    const int code = f->batch(X, (const double(*)[LANES])Y, (double(*)[LANES])F, f->data);
+    const int code = f->batch(X, (const double(*)[LANES])Y, (double(*)[LANES])F, f->context);
     return code == 0 ? GOING : odl_heed(f, code, X[0], F, f->n * LANES);
 }
 

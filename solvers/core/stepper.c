@@ -23,6 +23,7 @@ void odl_stepper_lay_out(stepper *st, const problem *p, rhs *f, size_t nodes, ar
     st->problem = st->course.problem = p;
     st->kernel = p->kernel;
     st->f = f;
+    st->course.f = f;
     st->report = f->report;
     st->table = odl_gauss_table(nodes);
 

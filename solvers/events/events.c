@@ -4,6 +4,8 @@
 #include "core/budget.h"
 #include "element/solution.h"
 
+#include <stdio.h>
+
 /* Slow accumulation is judged from this many hits on. The stretch that each doubling of their
  * number takes must shrink by a ratio below SLOWEST_CLOSING, and that must be steady to a share. */
 #define MANY_HITS 256
@@ -17,21 +19,32 @@
 
 void odl_events_lay_out(events *ev, const stepper *st, arena *memory)
 {
-    const size_t count = st->problem->event_count;
+    const problem *const p = st->problem;
     ev->st = st;
-    ev->specs = st->problem->events;
-    ev->count = count;
-    ev->each = arena_take(memory, count, sizeof(event_state));
-    ev->y = arena_doubles(memory, count > 0 ? st->fr.n : 0);
-    ev->unchanged = arena_doubles(memory, count > 0 ? st->fr.n : 0);
+    ev->count = p->event_count + p->system->event_count;
+    ev->each = arena_take(memory, ev->count, sizeof(event_state));
+    ev->y = arena_doubles(memory, has_events(p) ? p->n : 0);
+    ev->unchanged = arena_doubles(memory, has_events(p) ? p->n : 0);
 }
 
-void odl_events_start(events *ev)
+/* The model's first reset beyond x, or `from` x on. */
+static double next_reset(const stepper *st, double x, bool from)
+{
+    const rhs *const f = st->f;
+    const double x1 = st->course.x1;
+    return f->system->next_reset && (from || x != x1)
+               ? f->system->next_reset(f->context, from ? x : next_toward(x, x1), x1)
+               : (double)NAN;
+}
+
+void odl_events_start(events *ev, bool resumes)
 {
     const stepper *const st = ev->st;
     ev->hits = 0;
-    ev->pending = false;
-    ev->restart_x = st->x;
+    ev->reset_x = next_reset(st, st->x, !resumes);
+    ev->pending = ev->reset_x == st->x;
+    ev->trouble = ODELET_OK;
+    ev->x = ev->restart_x = st->x;
     for (size_t k = 0; k < ev->count; k++) {
         ev->each[k] = (event_state){.restarted = true,
                                     .resume_x = st->x,
@@ -86,7 +99,7 @@ static void rearm(events *ev, size_t k, restart_point next)
     const stepper *const st = ev->st;
     const double x = next.x;
     event_state *const e = &ev->each[k];
-    const double value = ev->specs[k].g(x, next.y, st->f->data);
+    const double value = event_value(st, k, x, next.y);
     const bool fired = e->hit_x == x;
     const bool untouched = value == e->value;
     e->armed = e->armed && !before(&st->course, x, e->armed_x) && !fired && untouched && value != 0;
@@ -102,32 +115,72 @@ static void rearm(events *ev, size_t k, restart_point next)
     }
 }
 
+typedef struct {
+    char text[sizeof(report)];
+} event_name;
+
+static event_name name_of(const problem *p, size_t k)
+{
+    event_name name;
+    if (k < p->event_count) {
+        (void)snprintf(name.text, sizeof name.text, "event %zu", k);
+    } else {
+        (void)snprintf(name.text, sizeof name.text, "%s",
+                       p->system->events[k - p->event_count].name);
+    }
+    return name;
+}
+
+/* Returns whether the run is to stop. */
+static bool act(const stepper *st, size_t k, double x, double *y)
+{
+    const problem *const p = st->problem;
+    if (k < p->event_count) {
+        const odelet_handler on_hit = p->events[k].on_hit;
+        return !on_hit || on_hit(x, y, st->f->data) != ODELET_CONTINUE;
+    }
+    p->system->fire(st->f->context, k - p->event_count, x, y);
+    return p->system->events[k - p->event_count].stops;
+}
+
+/* Returns the first component that a change has left not finite, and then undoes it; or n. */
+static size_t vet_change(const events *ev, double *y)
+{
+    const size_t n = ev->st->fr.n;
+    const size_t bad = first_not_finite(y, n);
+    if (bad < n) {
+        copy_values(y, ev->unchanged, n);
+    }
+    odl_clip_negative(n, ev->st->problem->non_negative, y);
+    return bad;
+}
+
 static outcome call_handler(events *ev, size_t k, double x, double *y)
 {
     const stepper *const st = ev->st;
     const size_t n = st->fr.n;
-    const odelet_handler on_hit = ev->specs[k].on_hit;
+    const problem *const p = st->problem;
     double *const kept = ev->unchanged;
     copy_values(kept, y, n);
     ev->hits++;
-    const bool stop = !on_hit || on_hit(x, y, st->f->data) != ODELET_CONTINUE;
+    const bool stop = act(st, k, x, y);
 
-    const size_t bad = first_not_finite(y, n);
+    const size_t bad = vet_change(ev, y);
     if (bad < n) {
-        copy_values(y, kept, n);
         return odl_fail(st->report, ODELET_EVENT_NOT_FINITE, x,
-                        "the handler of event %zu made component %zu of y NaN or infinite", k, bad);
+                        "%s%s made component %zu of y NaN or infinite",
+                        k < p->event_count ? "the handler of " : "", name_of(p, k).text, bad);
     }
-    odl_clip_negative(n, st->problem->non_negative, y);
     const bool changed = memcmp((const void *)y, (const void *)kept, n * sizeof *y) != 0;
     if (accumulates(st, &ev->each[k], x, changed)) {
         return odl_fail(st->report, ODELET_EVENTS_ACCUMULATE, x,
-                        "event %zu fires ever more often, last after %.3g; let its handler stop "
-                        "the run or change the model once the motion is small",
-                        k, ev->each[k].history.interval);
+                        "%s fires ever more often, last after %.3g; %s the run or change the model "
+                        "once the motion is small",
+                        name_of(p, k).text, ev->each[k].history.interval,
+                        k < p->event_count ? "let its handler stop" : "end");
     }
-    return stop ? odl_fail(st->report, ODELET_STOPPED, x,
-                           "event %zu; odelet_advance resumes the run", k)
+    return stop ? odl_fail(st->report, ODELET_STOPPED, x, "%s; odelet_advance resumes the run",
+                           name_of(p, k).text)
                 : GOING;
 }
 
@@ -138,20 +191,58 @@ static outcome report_trouble(const events *ev, double x)
         return check_budget(st->f, x);
     }
     return odl_fail(st->report, ODELET_EVENT_NOT_FINITE, x,
-                    "g of event %zu is NaN or infinite; define it wherever the solution goes",
-                    ev->culprit);
+                    "%s of %s is NaN or infinite; define it wherever the solution goes",
+                    ev->culprit < st->problem->event_count ? "g" : "the condition",
+                    name_of(st->problem, ev->culprit).text);
+}
+
+static outcome reset_on_time(events *ev, double x, double *y)
+{
+    const stepper *const st = ev->st;
+    copy_values(ev->unchanged, y, st->fr.n);
+    st->f->system->reset(st->f->context, x, y);
+    ev->hits++;
+    ev->reset_x = next_reset(st, x, false);
+    const size_t bad = vet_change(ev, y);
+    return bad == st->fr.n
+               ? GOING
+               : odl_fail(st->report, ODELET_EVENT_NOT_FINITE, x,
+                          "the reset here made component %zu of y NaN or infinite", bad);
+}
+
+/* A model's condition also comes true when y jumps. Returns the first that has, and has not fired
+ * at x yet; or the number of events. */
+static size_t set_off_by_jump(const events *ev, double x, const double *y)
+{
+    size_t k = ev->st->problem->event_count;
+    for (; k < ev->count; k++) {
+        const double was = ev->each[k].value;
+        const odelet_direction way = event_direction(ev->st, k);
+        const double sense = way != ODELET_EITHER ? way : was == 0 ? 0 : -copysign(1, was);
+        if (ev->each[k].hit_x != x && sense * was <= 0 &&
+            sense * event_value(ev->st, k, x, y) > 0) {
+            break;
+        }
+    }
+    return k;
 }
 
 /* Every event with a root at x is delivered, even if an earlier one stops the run. */
 static outcome call_handlers(events *ev, double x, double *y)
 {
-    const stepper *const st = ev->st;
-    outcome result = GOING;
-    for (size_t k = 0; k < ev->count && (result == GOING || st->report->status == ODELET_STOPPED);
-         k++) {
+    const report *const r = ev->st->report;
+    outcome result = x == ev->reset_x ? reset_on_time(ev, x, y) : GOING;
+    for (size_t k = 0; k < ev->count && (result == GOING || r->status == ODELET_STOPPED); k++) {
         if (ev->each[k].hit_x == x && call_handler(ev, k, x, y) == FAILED) {
             result = FAILED;
         }
+    }
+    for (size_t k = set_off_by_jump(ev, x, y);
+         k < ev->count && (result == GOING || r->status == ODELET_STOPPED);
+         k = set_off_by_jump(ev, x, y)) {
+        ev->each[k].hit_x = x;
+        ev->each[k].steps = true;
+        result = call_handler(ev, k, x, y) == FAILED ? FAILED : result;
     }
     return result;
 }
@@ -163,7 +254,7 @@ outcome odl_events_deliver(events *ev, restart_point *next)
     double *const y = ev->y;
     odl_state_at(st, x, y);
     for (size_t k = 0; k < ev->count; k++) {
-        ev->each[k].value = ev->specs[k].g(x, y, st->f->data);
+        ev->each[k].value = event_value(st, k, x, y);
     }
     outcome result = call_handlers(ev, x, y);
     if (result == GOING && ev->trouble != ODELET_OK) {

@@ -31,10 +31,10 @@ typedef struct {
 
 typedef struct {
     const stepper *st;
-    const event *specs;
     event_state *each;
-    size_t count;
-    bool pending; /* the accepted element is good only up to x */
+    size_t count;   /* the user's, and then the model's */
+    double reset_x; /* where the model next resets y, or NaN */
+    bool pending;   /* the accepted element is good only up to x */
     double x;
     odelet_status trouble; /* found there instead of a root */
     size_t culprit;
@@ -52,7 +52,22 @@ typedef struct {
 } restart_point;
 
 void odl_events_lay_out(events *ev, const stepper *st, arena *memory);
-void odl_events_start(events *ev);
+/* A run that `resumes` the last one does not repeat a reset at its start. */
+void odl_events_start(events *ev, bool resumes);
+
+static inline double event_value(const stepper *st, size_t k, double x, const double *y)
+{
+    const problem *const p = st->problem;
+    return k < p->event_count ? p->events[k].g(x, y, st->f->data)
+                              : p->system->condition(st->f->context, k - p->event_count, x, y);
+}
+
+static inline odelet_direction event_direction(const stepper *st, size_t k)
+{
+    const problem *const p = st->problem;
+    return k < p->event_count ? p->events[k].direction
+                              : p->system->events[k - p->event_count].direction;
+}
 
 /* Scans the element that was just accepted. */
 void odl_events_scan(events *ev);

@@ -16,7 +16,7 @@
 typedef struct {
     const stepper *st;
     double *y;
-    const event *spec;
+    size_t number;
     event_state *state;
     double until;
 } scan;
@@ -51,7 +51,7 @@ static double g_at(double x, const void *context)
     if (!c->st->problem->y_independent) {
         keep_sides(c->st, c->y);
     }
-    return c->spec->g(x, c->y, c->st->f->data);
+    return event_value(c->st, c->number, x, c->y);
 }
 
 /* How much g(x) = g may owe to the rounding of x and y. */
@@ -67,7 +67,7 @@ static double noise_at(const scan *c, double x, double g)
     for (size_t i = 0; i < st->fr.n; i++) {
         y[i] += nudge(i, larger(fabs(y[i]), fabs(st->accepted.e.start[i])), NUDGE);
     }
-    const double from_y = fabs(c->spec->g(x, y, st->f->data) - g) / NUDGE;
+    const double from_y = fabs(event_value(st, c->number, x, y) - g) / NUDGE;
     const double noise = ROUNDINGS * (DBL_EPSILON * from_x + from_y);
     return isfinite(noise) ? noise : 0;
 }
@@ -109,9 +109,9 @@ static bool is_resolved(const scan *c, const piece *p)
 }
 
 /* Whether the event's next crossing goes the way that it ignores. */
-static bool is_filtered(const event *spec, const event_state *e)
+static bool is_filtered(const stepper *st, size_t k, const event_state *e)
 {
-    return spec->direction == (e->sign > 0 ? ODELET_RISING : ODELET_FALLING);
+    return event_direction(st, k) == (e->sign > 0 ? ODELET_RISING : ODELET_FALLING);
 }
 
 /* Moves on to the next sample; true if the event fires on the way. */
@@ -126,7 +126,7 @@ static bool visit(const scan *c, bracket *gap, double x, double g)
         e->sign = copysign(1, g);
         return false;
     }
-    if (is_filtered(c->spec, e)) {
+    if (is_filtered(c->st, c->number, e)) {
         e->sign = -e->sign;
         e->armed = g != 0;
         return false;
@@ -213,7 +213,7 @@ void odl_events_scan(events *ev)
         /* A root at the same x as another's may need the next double to show. */
         const double until =
             ev->pending && ev->x != map->to ? next_toward(ev->x, map->to) : map->to;
-        const scan c = {st, ev->y, &ev->specs[k], &ev->each[k], until};
+        const scan c = {st, ev->y, k, &ev->each[k], until};
         double x =
             before(&st->course, map->from, c.state->resume_x) ? c.state->resume_x : map->from;
         if (c.state->restarted && before(&st->course, x, until)) {
@@ -227,6 +227,11 @@ void odl_events_scan(events *ev)
             ev->trouble = status == ODELET_STOPPED ? ODELET_OK : status;
             ev->culprit = k;
         }
+    }
+    if (!ev->pending && st->x == ev->reset_x && has_reached(st, st->x)) {
+        ev->pending = true;
+        ev->x = st->x;
+        ev->trouble = ODELET_OK;
     }
 }
 
@@ -244,12 +249,11 @@ bool odl_events_reach_edge(events *ev)
         y[i] = fr->start.value[i] + (slope != 0 ? copysign(tolerance, slope) : 0);
     }
     for (size_t k = 0; k < ev->count; k++) {
-        const event *const spec = &ev->specs[k];
         event_state *const e = &ev->each[k];
         /* Elements too short for x to register may have crossed already. */
-        if (e->armed && !is_filtered(spec, e) &&
-            (spec->g(st->x, y, st->f->data) * e->sign <= 0 ||
-             spec->g(st->x, fr->start.value, st->f->data) * e->sign <= 0)) {
+        if (e->armed && !is_filtered(st, k, e) &&
+            (event_value(st, k, st->x, y) * e->sign <= 0 ||
+             event_value(st, k, st->x, fr->start.value) * e->sign <= 0)) {
             e->hit_x = ev->x = st->x;
             ev->pending = true;
             ev->trouble = ODELET_OK;

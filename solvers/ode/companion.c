@@ -73,7 +73,7 @@ void odl_companion_free(companion *c)
 void odl_companion_start(companion *c, bool keeps_hints)
 {
     const stepper *const leader = c->leader;
-    odl_rhs_start(&c->f, leader->f->data, leader->x, &leader->x);
+    odl_rhs_start(&c->f, leader->f->data, leader->x, leader->course.x1, &leader->x);
     (keeps_hints && c->failures == 0 ? odl_ode_start_again : odl_ode_start)(
         &c->ode, leader->x, leader->fr.start.value, leader->course.x1);
     copy_values(c->y, leader->fr.start.value, leader->fr.n);
@@ -107,7 +107,7 @@ static void recover(companion *c, double x)
     for (size_t i = 0; i < c->problem.n; i++) {
         c->carried[i] += fabs(c->difference[i]);
     }
-    odl_rhs_start(&c->f, c->f.data, x, &c->leader->x);
+    odl_rhs_start(&c->f, c->f.data, x, c->leader->course.x1, &c->leader->x);
     odl_ode_start(&c->ode, x, c->y, c->leader->course.x1);
 }
 

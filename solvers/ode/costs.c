@@ -21,11 +21,14 @@ step_costs odl_step_costs(const stepper *st, const jacobian *jac, size_t nodes)
     const band *const shape = &st->problem->shape;
     const linear_solver *const solver = jac->solver;
     const double block = BLOCK_CYCLES * (double)shape->n;
-    const double full = (double)(shape->n * band_width(shape));
+    const size_t row = has_pattern(st->problem)
+                           ? 2 * st->problem->system->row_start[shape->n] / shape->n
+                           : band_width(shape);
+    const double full = (double)(shape->n * row);
     const double solve = solver ? solver->solve_work : full;
     const double factor =
         solver ? solver->factor_work : full * (double)fewer(shape->lower, LIKELY_ROW) / 2;
-    const size_t points = solver ? odl_jacobian_evaluations(jac) : band_width(shape);
+    const size_t points = solver ? odl_jacobian_evaluations(jac) : row;
     return (step_costs){.sweep = cost_of_f(st, st->table->nodes.count) + block,
                         .iteration = cost_of_f(st, nodes) + 2 * block + ENTRY_CYCLES * solve,
                         .factorisation = block + ENTRY_CYCLES * factor,

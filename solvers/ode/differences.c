@@ -79,6 +79,18 @@ void odl_turn_undefined_increments(differences *d, const double *full)
     }
 }
 
+void odl_turn_undefined_columns(differences *d, const sparse_matrix *J)
+{
+    double *const other_side = d->check.y;
+    for (size_t j = 0; j < J->n; j++) {
+        other_side[j] = d->at.y[j] - (d->moved[j] - d->at.y[j]);
+    }
+    for (size_t at = 0; at < entry_count(J); at++) {
+        const size_t j = J->column[at];
+        d->moved[j] = isfinite(J->value[at]) ? d->moved[j] : other_side[j];
+    }
+}
+
 static outcome sample_block(const differences *d, size_t count)
 {
     alignas(LANE_ALIGNMENT) double X[LANES];

@@ -34,6 +34,9 @@ void odl_turn_undefined_increments(differences *d, const double *full);
 outcome odl_difference_pattern(differences *d, sparse_matrix *J, const uint32_t *colour,
                                size_t colours);
 
+/* The same remedy after that was UNDEFINED. */
+void odl_turn_undefined_columns(differences *d, const sparse_matrix *J);
+
 outcome odl_difference_check(differences *d);
 
 #endif

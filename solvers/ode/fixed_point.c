@@ -166,8 +166,8 @@ static outcome crawls(void *self)
                         "stiffness holds the steps to %.3g; use ODELET_AUTO or ODELET_NEWTON",
                         st->control.h);
     }
-    return stiff && !odl_jacobian_fits(&st->problem->shape) ? odl_fail_for_jacobian(st)
-                                                            : odl_check_noise(t);
+    return stiff && !odl_jacobian_fits(st->problem) ? odl_fail_for_jacobian(st)
+                                                    : odl_check_noise(t);
 }
 
 const scheme odl_fixed_point = {.seed = seed,

@@ -5,9 +5,9 @@
 /* A misfit of this share may become Newton's rate at any length. */
 #define TOLERATED_MISFIT 0.03
 
-bool odl_jacobian_fits(const band *shape)
+bool odl_jacobian_fits(const problem *p)
 {
-    return band_width(shape) <= MOST_DENSE;
+    return has_pattern(p) || band_width(&p->shape) <= MOST_DENSE;
 }
 
 outcome odl_fail_for_jacobian(const stepper *st)
@@ -25,7 +25,8 @@ void odl_jacobian_lay_out(jacobian *jac, const domain *edges, double *Y, double 
     const size_t n = st->fr.n;
     jac->st = st;
     odl_differences_lay_out(&jac->differences, edges, Y, F, memory);
-    jac->full = arena_doubles(memory, band_storage(&st->problem->shape));
+    jac->full =
+        arena_doubles(memory, has_pattern(st->problem) ? 0 : band_storage(&st->problem->shape));
     jac->colour = arena_take(memory, n, sizeof *jac->colour);
     jac->image = arena_doubles(memory, n);
     jac->power_vector = arena_doubles(memory, n);
@@ -196,9 +197,44 @@ static outcome by_differences(jacobian *jac)
     return result;
 }
 
+static outcome by_colours(jacobian *jac)
+{
+    differences *const d = &jac->differences;
+    jac->colours = jac->colours > 0 ? jac->colours : odl_colour_columns(&jac->J, jac->colour);
+    if (jac->colours == 0) {
+        return fail_for_memory(jac->st);
+    }
+    odl_choose_increments(d, NULL);
+    outcome result = odl_difference_pattern(d, &jac->J, jac->colour, jac->colours);
+    if (result == UNDEFINED) {
+        odl_turn_undefined_columns(d, &jac->J);
+        result = odl_difference_pattern(d, &jac->J, jac->colour, jac->colours);
+    }
+    return result;
+}
+
+/* A difference stands in for a derivative that is not finite, such as sqrt's at 0. */
+static outcome by_formulas(jacobian *jac)
+{
+    const rhs *const f = jac->st->f;
+    const probe *const at = &jac->differences.at;
+    sparse_matrix *const J = &jac->J;
+    if (!J->value && !odl_sparse_from_pattern(J, f->n, f->system->row_start, f->system->column)) {
+        return fail_for_memory(jac->st);
+    }
+    if (!f->system->jacobian || f->resting.which) {
+        return by_colours(jac);
+    }
+    f->system->jacobian(f->context, at->x, at->y, J->value);
+    return first_not_finite(J->value, entry_count(J)) < entry_count(J) ? by_colours(jac) : GOING;
+}
+
 static outcome evaluate(jacobian *jac)
 {
     jac->count++;
+    if (has_pattern(jac->st->problem)) {
+        return by_formulas(jac);
+    }
     if (!jac->st->problem->jacobian || jac->distrusts_callback) {
         return by_differences(jac);
     }
@@ -228,6 +264,9 @@ outcome odl_form_jacobian(jacobian *jac, size_t node)
 
 size_t odl_jacobian_evaluations(const jacobian *jac)
 {
+    if (has_pattern(jac->st->problem)) { /* a guess at the colours, if they were never needed */
+        return jac->colours > 0 ? jac->colours : 2 * entry_count(&jac->J) / jac->J.n;
+    }
     return colours_pay(jac) ? jac->colours + 1 : band_width(&jac->st->problem->shape);
 }
 

@@ -28,7 +28,7 @@ typedef struct {
     uint64_t count;
 } jacobian;
 
-bool odl_jacobian_fits(const band *shape);
+bool odl_jacobian_fits(const problem *p);
 outcome odl_fail_for_jacobian(const stepper *st);
 
 /* The blocks Y and F are overwritten whenever a Jacobian is formed. */

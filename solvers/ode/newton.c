@@ -80,7 +80,7 @@ static void lay_out(newton *nw, const stepper *st)
 
 static outcome provide_memory(newton *nw, const stepper *st)
 {
-    if (!odl_jacobian_fits(&st->problem->shape)) {
+    if (!odl_jacobian_fits(st->problem)) {
         return odl_fail_for_jacobian(st);
     }
     nw->memory = (arena){0};

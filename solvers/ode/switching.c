@@ -74,7 +74,7 @@ bool odl_weigh_stiffness(switching *w, const stepper *st, double limit)
 
 bool odl_switches_to_newton(switching *w, const stepper *st, const jacobian *jac, size_t nodes)
 {
-    if (!odl_jacobian_fits(&st->problem->shape)) {
+    if (!odl_jacobian_fits(st->problem)) {
         return false;
     }
     /* Newton's gain is unknown until tried on two elements. Renting until the rent would have

@@ -22,9 +22,8 @@ void odl_integral_start(integral *in, double x0, const double *y0, double x1, bo
 {
     pass *const p = &in->pass;
     const problem *const spec = p->st.problem;
-    const bool has_events = spec->event_count > 0;
     copy_values(in->y0, y0, spec->n);
-    in->stage = has_events ? PASSES_SETTLED : PASSES_OPEN;
+    in->stage = has_events(spec) ? PASSES_SETTLED : PASSES_OPEN;
     in->limit_met = 0;
     in->pass_began = (work_mark){.x = x0};
     in->passes = 1;
@@ -34,7 +33,7 @@ void odl_integral_start(integral *in, double x0, const double *y0, double x1, bo
         p->books.accounts[i].target = p->books.accounts[i].target_norm = HUGE_VAL;
     }
     /* Handlers must not be called twice, so with events there is one pass, with much in hand. */
-    p->books.margin = has_events ? 1.0 / OTHER_SCALE : 1;
+    p->books.margin = has_events(spec) ? 1.0 / OTHER_SCALE : 1;
     p->range = fabs(x1 - x0);
     odl_stepper_start(&p->st, x0, y0, x1, spec->first_step);
     odl_pass_start(p);

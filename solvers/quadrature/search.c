@@ -17,7 +17,7 @@ outcome odl_estimate_norms(searcher *search, ledger *books)
     const double x1 = st->course.x1;
     const chart whole = {.from = x0, .q = x1 / 2 - x0 / 2};
     /* With events the run may end long before f is large. */
-    if (!isfinite(x1 - x0) || st->problem->event_count > 0 || is_coarse(whole.q, x0)) {
+    if (!isfinite(x1 - x0) || has_events(st->problem) || is_coarse(whole.q, x0)) {
         return GOING;
     }
     st->kernel.gauss->place(&rule->nodes, &whole, smaller(x0, x1), larger(x0, x1), search->X);

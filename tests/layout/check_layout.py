@@ -18,12 +18,13 @@ MAY_USE: dict[str, set[str]] = {
     "breaks": LIB | {"core"},
     **{scheme: LIB | {"core", "breaks"} for scheme in SCHEMES},
     "api": LIB | SCHEMES | {"core", "breaks"},
+    "model": LIB | {"api"},
     "cli": set(),
 }
 
 # What may be written only in the files whose paths match.
 RESERVED = [
-    (r"\bodelet_solver\b", r"solvers/(api|cli)/"),
+    (r"\bodelet_solver\b", r"solvers/(api|model|cli)/"),
     (r"\bcontrol(\.\w+)? *[-+*/]?= ", r"solvers/core/control\."),
     (r"\blong double\b", r"solvers/cli/"),
 ]

@@ -2,11 +2,11 @@
 #include "support.h"
 
 #include <locale.h>
+#include <model/tables/series.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <tables/series.h>
 
 /* A NULL column is the second, and "#3" the third. */
 static odelet_status read_column(const char *text, const char *column, series *points,

@@ -1,6 +1,6 @@
 /* Splits a table into rows and fields, and sums each row up, so that none needs storing. */
-#ifndef MODEL_TABLES_FIELDS_H
-#define MODEL_TABLES_FIELDS_H
+#ifndef ODELET_MODEL_FIELDS_H
+#define ODELET_MODEL_FIELDS_H
 
 #include "numerals.h"
 #include "series.h"

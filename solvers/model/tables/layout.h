@@ -1,6 +1,6 @@
 /* Finds a table's separator, its header and where its data start. */
-#ifndef MODEL_TABLES_LAYOUT_H
-#define MODEL_TABLES_LAYOUT_H
+#ifndef ODELET_MODEL_LAYOUT_H
+#define ODELET_MODEL_LAYOUT_H
 
 #include "fields.h"
 

@@ -1,6 +1,6 @@
 /* Numbers as tables spell them, whatever the locale of the process. */
-#ifndef MODEL_TABLES_NUMERALS_H
-#define MODEL_TABLES_NUMERALS_H
+#ifndef ODELET_MODEL_NUMERALS_H
+#define ODELET_MODEL_NUMERALS_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,6 +1,6 @@
 /* Reads one column of a table, as people and spreadsheets save it, against the first. */
-#ifndef MODEL_TABLES_SERIES_H
-#define MODEL_TABLES_SERIES_H
+#ifndef ODELET_MODEL_SERIES_H
+#define ODELET_MODEL_SERIES_H
 
 #include <odelet.h>
 #include <stddef.h>

@@ -1,0 +1,63 @@
+/* How a model plugs into a solver: f, and all that formulas can tell about it. This header is not
+ * installed, and may change with any release. */
+#ifndef ODELET_SYSTEM_H
+#define ODELET_SYSTEM_H
+
+#include "odelet.h"
+
+typedef struct {
+    odelet_direction direction;
+    bool stops;       /* the run; otherwise it changes y */
+    const char *name; /* for messages */
+} system_event;
+
+/* An `instance` belongs to one solver and holds its constants. Every run has `work` of its own,
+ * with a copy of them. A function that a system has no use for is NULL. */
+typedef struct {
+    size_t n;
+    bool is_integral;
+
+    void (*release)(void *instance);
+    /* Before work is opened. Returns what is wrong with the constants, or NULL. */
+    const char *(*prepare)(void *instance);
+    size_t work_bytes;
+    void (*open)(const void *instance, odelet_kernel kernel, void *work); /* 64-byte aligned */
+    void (*begin)(void *work, double x0, double x1, bool is_integral);
+
+    odelet_rhs_batch f; /* its data is the work */
+    /* Why f or an event was last undefined, or NULL. */
+    const char *(*explain)(void *work);
+
+    /* The Jacobian's pattern in compressed rows, rising and with the diagonal, and its entries. */
+    const size_t *row_start;
+    const uint32_t *column;
+    void (*jacobian)(void *work, double x, const double *y, double *entries);
+
+    /* The first stop from x on toward `end`, both included, or NaN. */
+    double (*next_stop)(void *work, double x, double end);
+    /* The same for the stops at which y is reset. */
+    double (*next_reset)(void *work, double x, double end);
+    void (*reset)(void *work, double x, double *y);
+
+    size_t event_count;
+    const system_event *events;
+    double (*condition)(void *work, size_t event, double x, const double *y);
+    void (*fire)(void *work, size_t event, double x, double *y);
+
+    /* f may break where one of its margins changes sign. They read only the components `inputs`,
+     * and are laid out as f is. */
+    size_t margin_count, input_count;
+    const uint32_t *inputs;
+    odelet_rhs_batch margins;
+} odl_system;
+
+/* The solver releases the instance in the end, unless the result is NULL. */
+odelet_solver *odl_new_for_system(const odl_system *equations, void *instance);
+/* NULL unless the solver was made so. */
+void *odl_instance_of(const odelet_solver *s);
+/* Counts as a change of a setting. Returns ODELET_OK. */
+odelet_status odl_instance_changed(odelet_solver *s);
+/* Sets the solver's message, and returns the status. */
+odelet_status odl_refuse_for_instance(odelet_solver *s, odelet_status status, const char *cause);
+
+#endif

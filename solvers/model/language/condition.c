@@ -1,0 +1,75 @@
+#include "condition.h"
+
+#include "lower.h"
+
+enum { MOST_COMPARISONS = 100 };
+
+typedef struct {
+    reading *r;
+    size_t at, parts;
+} conversion;
+
+static node unguarded(const graph *g, node_id id)
+{
+    while (g->nodes.items[id].op == OP_GUARD) {
+        id = g->nodes.items[id].operand[0];
+    }
+    return g->nodes.items[id];
+}
+
+static bool is_logical(node n)
+{
+    return n.op >= OP_LESS && n.op <= OP_OR;
+}
+
+static bool is_negation(const graph *g, node n)
+{
+    return n.op == OP_EQUAL && is_number(g, n.operand[1], 0) &&
+           is_logical(unguarded(g, n.operand[0]));
+}
+
+/* Positive where the condition holds. */
+static node_id margin_of(conversion *c, node_id id)
+{
+    graph *const g = c->r->g;
+    const node n = unguarded(g, id);
+    if (++c->parts > (size_t)2 * MOST_COMPARISONS) {
+        REFUSE(c->r, c->at, "an event may combine at most %d comparisons", MOST_COMPARISONS);
+    }
+    if (!uses(g, id, VARIES)) { /* such as a constant that turns the event off */
+        const node_id always = odl_number(g, DBL_MAX);
+        return odl_node(g, OP_SELECT, id, always, unary(g, OP_NEGATE, always));
+    }
+    if (n.op >= OP_LESS && n.op <= OP_GREATER_EQUAL) {
+        const bool is_less = n.op <= OP_LESS_EQUAL;
+        return binary(g, OP_SUBTRACT, n.operand[is_less], n.operand[!is_less]);
+    }
+    if (is_negation(g, n)) {
+        return unary(g, OP_NEGATE, margin_of(c, n.operand[0]));
+    }
+    if (n.op != OP_AND && n.op != OP_OR) {
+        REFUSE(c->r, c->at,
+               "an event is one comparison with =, or comparisons with < and > that and, or and "
+               "not may join");
+    }
+    const node_id first = margin_of(c, n.operand[0]);
+    return odl_operate(g, n.op == OP_AND ? OP_MIN : OP_MAX,
+                       (node_id[3]){first, margin_of(c, n.operand[1])});
+}
+
+node_id odl_crossing(reading *r, node_id condition, size_t at, odelet_direction *direction)
+{
+    if (!uses(r->g, condition, VARIES)) {
+        REFUSE(r, at, "this event is constant, so it never happens");
+    }
+    const node n = unguarded(r->g, condition);
+    *direction = ODELET_EITHER;
+    if (n.op == OP_EQUAL && !is_negation(r->g, n)) {
+        return binary(r->g, OP_SUBTRACT, n.operand[0], n.operand[1]);
+    }
+    if (!is_logical(n)) {
+        return condition;
+    }
+    *direction = ODELET_RISING;
+    return margin_of(&(conversion){r, at, 0}, condition);
+}

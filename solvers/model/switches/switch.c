@@ -1,0 +1,65 @@
+#include "switch.h"
+
+#include "model/graph/derive.h"
+
+static node_id margin_of(graph *g, node n)
+{
+    const node_id a = n.operand[0];
+    const node_id b = n.operand[1];
+    switch (odl_operation(n.op)->margin) {
+    case MARGIN_FIRST:
+        return a;
+    case MARGIN_SECOND:
+        return b;
+    case MARGIN_DIFFERENCE:
+        return binary(g, OP_SUBTRACT, a, b);
+    default:
+        return binary(g, OP_DIVIDE, a, b);
+    }
+}
+
+static void add_switch(switch_set *found, graph *g, node_id id, bool is_in_f)
+{
+    const node n = g->nodes.items[id];
+    const node_id margin = margin_of(g, n);
+    if (!uses(g, margin, USES_Y) && uses(g, margin, USES_X)) {
+        APPEND(g->memory, found->in_x, (x_switch){id, margin, NO_NODE});
+    } else if (is_in_f && uses(g, margin, USES_Y) && odl_operation(n.op)->level == OP_SIGN &&
+               n.op != OP_EQUAL && n.op != OP_UNEQUAL) {
+        APPEND(g->memory, found->margins_in_y, margin);
+    }
+}
+
+static void differentiate_margins(switch_set *found, graph *g, walk *order, pool *scratch)
+{
+    odl_prepare_walk(order, g, USES_X, scratch);
+    found->slots = g->varying_count;
+    found->feeds_switch = odl_take(scratch, found->slots, sizeof(bool));
+    node_id *const slopes = odl_take(scratch, found->slots, sizeof *slopes);
+    for (size_t i = 0; i < found->in_x.count; i++) {
+        x_switch *const s = &found->in_x.items[i];
+        FOR_NODES (id, order, s->margin) {
+            const node n = g->nodes.items[id];
+            found->feeds_switch[n.slot] = true;
+            slopes[n.slot] =
+                n.op == OP_X ? odl_number(g, 1) : tangent_by_slot(g, id, slopes, USES_X);
+        }
+        s->slope = slopes[g->nodes.items[s->margin].slot];
+    }
+}
+
+switch_set odl_collect_switches(graph *g, const node_list *roots, size_t slope_count, pool *scratch)
+{
+    switch_set found = {0};
+    walk order = {0};
+    odl_prepare_walk(&order, g, VARIES, scratch);
+    for (size_t i = 0; i < roots->count; i++) {
+        FOR_NODES (id, &order, roots->items[i]) {
+            if (odl_operation(g->nodes.items[id].op)->margin != MARGIN_NONE) {
+                add_switch(&found, g, id, i < slope_count);
+            }
+        }
+    }
+    differentiate_margins(&found, g, &order, scratch);
+    return found;
+}
