@@ -119,7 +119,7 @@ static outcome judge(void *self)
         return FAILED;
     }
     st->now.error = larger(t->signs.moved, error_of(st, st->now.parts.end, stray));
-    return isnan(st->now.parts.end) ? UNDEFINED : confirm_crossings(&t->signs, st);
+    return isnan(st->now.parts.end) ? UNDEFINED : look_between_nodes(t);
 }
 
 static error_law law(const stepper *st)

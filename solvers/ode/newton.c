@@ -271,7 +271,7 @@ static outcome judge(void *self)
     }
     st->now.error = larger(larger(signs->moved, nw->is_given_up ? 2 : 0),
                            error * (st->open ? OPEN_PENALTY : 1));
-    return isnan(error) ? UNDEFINED : confirm_crossings(signs, st);
+    return isnan(error) ? UNDEFINED : look_between_nodes(nw->path);
 }
 
 static error_law law(const stepper *st)

@@ -7,6 +7,7 @@ void odl_trajectory_lay_out(trajectory *t, const problem *p, rhs *f, arena *memo
     odl_stepper_lay_out(&t->st, p, f, p->nodes > 0 ? p->nodes : LANES, memory);
     odl_signs_lay_out(&t->signs, &t->st, memory);
     odl_jumps_lay_out(&t->jumps, &t->st, memory);
+    odl_branches_lay_out(&t->branches, &t->st, memory);
     odl_sliding_lay_out(&t->sliding, &t->st, memory);
     odl_rounding_lay_out(&t->rounding, &t->st, memory);
     /* None of these keeps anything in its probe. */
@@ -258,8 +259,9 @@ outcome odl_after_rejection(trajectory *t, outcome why, error_law law, double ex
             return FAILED;
         }
     }
-    if (why == GOING && t->signs.landing > 0) {
-        odl_control_retreat(&st->control, st->now.h, t->signs.landing);
+    const double landing = larger(t->signs.landing, t->branches.landing);
+    if (why == GOING && landing > 0) {
+        odl_control_retreat(&st->control, st->now.h, landing);
         return GOING;
     }
     bool found = false;

@@ -2,6 +2,7 @@
 #ifndef ODELET_TRAJECTORY_H
 #define ODELET_TRAJECTORY_H
 
+#include "breaks/branches.h"
 #include "breaks/forcing.h"
 #include "breaks/jumps.h"
 #include "breaks/rounding.h"
@@ -19,6 +20,7 @@ typedef struct {
     sign_keeper signs;
     growth_watch growth;
     jump_finder jumps;
+    branch_watch branches;
     forcing_watch forcing;
     sliding_check sliding;
     rounding_meter rounding;
@@ -67,6 +69,14 @@ static inline void weigh(trajectory *t)
 {
     stepper *const st = &t->st;
     odl_refresh_weights(&st->fr, st->nodes, t->predictor.origin == FROM_TANGENT, st->now.sweeps);
+}
+
+/* The last word on an element that its error estimate may let pass. */
+static inline outcome look_between_nodes(trajectory *t)
+{
+    return confirm_crossings(&t->signs, &t->st) == FAILED
+               ? FAILED
+               : check_branches(&t->branches, &t->st.now.error);
 }
 
 /* The next element is at most `limit` times as long. */

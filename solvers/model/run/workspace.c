@@ -251,5 +251,7 @@ void odl_describe_system(odelet_model *m)
                      .condition = condition,
                      .fire = fire,
                      .margin_count = m->switches.margins_in_y.count,
+                     .input_count = m->switches.inputs.count,
+                     .inputs = m->switches.inputs.items,
                      .margins = margins};
 }

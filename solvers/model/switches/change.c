@@ -4,6 +4,8 @@
 
 /* Some dozen searches in full depth. Bounds that need more are too wide to be of use. */
 enum { MOST_SPLITS = 1000 };
+/* A margin that gets no farther from a change than this many roundings has not really moved. */
+enum { FLICKER_STEPS = 8 };
 /* Beyond this, a margin that turns into 0, infinity or NaN has only left the range of a double. */
 #define FAR_OUT 0x1p53
 
@@ -51,24 +53,31 @@ static bool is_within_piece(const search *h, double piece, double low, double hi
     return level_of(h, low) == piece && level_of(h, high) == piece;
 }
 
-/* For two samples in the same piece. */
-static bool stays_in_piece(const search *h, sample a, sample b)
+typedef enum { UNKNOWN, MONOTONE, ONE_PIECE } finding;
+
+/* What the margin is sure to do between two samples. */
+static finding examine(const search *h, sample a, sample b)
 {
+    const bool ends_agree = in_same_piece(a, b);
     const interval margin = odl_enclose(h->e, h->bounds, h->s->margin, a.x, b.x);
     if (margin.may_be_nan) {
-        return margin.low > margin.high;
+        return margin.low > margin.high && ends_agree ? ONE_PIECE : UNKNOWN;
     }
-    if (is_within_piece(h, a.piece, margin.low, margin.high)) {
-        return true;
+    if (ends_agree && is_within_piece(h, a.piece, margin.low, margin.high)) {
+        return ONE_PIECE;
     }
     if (margin.may_jump || h->s->slope == NO_NODE) {
-        return !margin.may_jump;
+        return margin.may_jump ? UNKNOWN : MONOTONE;
     }
     const interval slope = odl_enclose(h->e, h->bounds, h->s->slope, a.x, b.x);
     const double width = b.x - a.x;
-    return !slope.may_be_nan && (slope.low >= 0 || slope.high <= 0 ||
-                                 is_within_piece(h, a.piece, a.margin + slope.low * width,
-                                                 a.margin + slope.high * width));
+    if (slope.may_be_nan || slope.low >= 0 || slope.high <= 0) {
+        return slope.may_be_nan ? UNKNOWN : MONOTONE;
+    }
+    return ends_agree && is_within_piece(h, a.piece, a.margin + slope.low * width,
+                                         a.margin + slope.high * width)
+               ? ONE_PIECE
+               : UNKNOWN;
 }
 
 static int64_t rank_of(double x)
@@ -91,9 +100,10 @@ static double choose_stop(const search *h, sample a, sample b)
     return fabs(x) <= DBL_MIN && !(fabs(h->from) <= DBL_MIN) ? 0 : x;
 }
 
-static double first_between(search *h, sample a, sample b)
+static double first_between(search *h, sample a, sample b, finding known)
 {
-    if (in_same_piece(a, b) && stays_in_piece(h, a, b)) {
+    known = known == UNKNOWN ? examine(h, a, b) : known;
+    if (known != UNKNOWN && in_same_piece(a, b)) {
         return NAN;
     }
     const int64_t first = rank_of(a.x);
@@ -107,12 +117,33 @@ static double first_between(search *h, sample a, sample b)
         return a.x;
     }
     const sample middle = sample_at(h, rank < 0 ? -from_bits(-rank) : from_bits(rank));
-    const double x = first_between(h, a, middle);
-    return isnan(x) ? first_between(h, middle, b) : x;
+    const double x = first_between(h, a, middle, known);
+    return isnan(x) ? first_between(h, middle, b, known) : x;
 }
 
-double odl_first_change(const x_switch *s, evaluator *e, interval *bounds, double from, double to)
+static search new_search(const x_switch *s, evaluator *e, interval *bounds, double from, double to)
 {
-    search h = {s, &e->order.g->nodes.items[s->node], e, bounds, from, to, 0};
-    return first_between(&h, sample_at(&h, from), sample_at(&h, to));
+    return (search){s, &e->order.g->nodes.items[s->node], e, bounds, from, to, 0};
+}
+
+double odl_first_change(const x_switch *s, evaluator *e, interval *bounds, double from,
+                        double likely, double to)
+{
+    search h = new_search(s, e, bounds, from, to);
+    const sample middle = sample_at(&h, clamp(likely, smaller(from, to), larger(from, to)));
+    const double x = first_between(&h, sample_at(&h, from), middle, UNKNOWN);
+    return isnan(x) ? first_between(&h, middle, sample_at(&h, to), UNKNOWN) : x;
+}
+
+bool odl_is_flicker(const x_switch *s, evaluator *e, interval *bounds, double change, double next)
+{
+    const search h = new_search(s, e, bounds, change, next);
+    const double before = next_toward(change, -HUGE_VAL);
+    const double after = next_toward(change, HUGE_VAL);
+    const double here = sample_at(&h, change).margin;
+    const double step =
+        fabs(sample_at(&h, after).margin - here) + fabs(sample_at(&h, before).margin - here);
+    const double inside = sample_at(&h, change / 2 + next / 2).margin - here;
+    return fabs(inside) <= FLICKER_STEPS * step &&
+           !odl_enclose(e, bounds, s->margin, before, after).may_jump;
 }

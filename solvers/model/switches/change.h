@@ -5,8 +5,11 @@
 #include "enclose.h"
 #include "switch.h"
 
-/* Between `from` and `to`, which are finite; NaN if there is none. If the search takes long, it
- * gives a point up to which there is none. */
-double odl_first_change(const x_switch *s, evaluator *e, interval *bounds, double from, double to);
+/* Between `from` and `to`, which are finite; NaN if there is none. It is found sooner if it comes
+ * before `likely`. A search that takes long gives a point up to which there is no change. */
+double odl_first_change(const x_switch *s, evaluator *e, interval *bounds, double from,
+                        double likely, double to);
+/* Whether the piece between two changes is only the margin's rounding, as in sin^2 + cos^2 > 1. */
+bool odl_is_flicker(const x_switch *s, evaluator *e, interval *bounds, double change, double next);
 
 #endif

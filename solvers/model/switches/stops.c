@@ -1,14 +1,14 @@
 /* Every change of a switch is a stop, with one exception. A train of changes that would never end,
  * as that of abs(sin(x)) on an infinite range, is left to the solver's own sampling if its pieces
- * are alike in width, because then none can hide between the nodes. */
+ * are alike in width, because then none can hide between the nodes. So is mere rounding. */
 #include "stops.h"
 
 #define FARTHEST 1e100 /* of the search on an infinite range; cubes do not overflow there */
 #define ENDLESS 1e8    /* stops: minutes of work */
 enum {
-    TRAIN = 8,        /* changes, by which a train is judged */
-    EVENNESS = 16,    /* the mean piece over the narrowest, at most */
-    NOISE_ULPS = 1024 /* a train within so few doubles is the rounding of its margin */
+    TRAIN = 8,           /* changes, by which a train is judged */
+    TRAINS_TRUSTED = 32, /* before the next is judged */
+    EVENNESS = 16        /* the mean piece over the narrowest, at most */
 };
 
 void odl_stops_lay_out(stop_finder *f, const switch_set *switches, evaluator *e, arena *memory)
@@ -53,12 +53,12 @@ static bool is_before(const stop_finder *f, double a, double b)
     return f->direction > 0 ? a < b : a > b;
 }
 
-static double change_from(const stop_finder *f, const x_switch *s, double x)
+static double change_from(const stop_finder *f, const x_switch *s, double x, double gap)
 {
     const double from = clamp(x, f->lowest, f->highest);
     const double to = clamp(f->end, f->lowest, f->highest);
     return f->lowest < f->highest && is_before(f, from, to)
-               ? odl_first_change(s, f->e, f->bounds, from, to)
+               ? odl_first_change(s, f->e, f->bounds, from, from + f->direction * 1.5 * gap, to)
                : (double)NAN;
 }
 
@@ -67,17 +67,23 @@ static bool is_unbounded(const stop_finder *f)
     return f->lowest == -FARTHEST || f->highest == FARTHEST;
 }
 
-/* The length of TRAIN changes from `first` on if they are to be left alone, or else 0. */
-static double endless_train(const stop_finder *f, const x_switch *s, double first)
+typedef struct {
+    double length; /* infinite if there are fewer than TRAIN changes */
+    bool is_left_alone;
+} train;
+
+static train judge_train(const stop_finder *f, const x_switch *s, double first)
 {
     double last = first;
     double narrowest = HUGE_VAL;
+    bool is_noise = true;
     for (size_t i = 0; i < TRAIN; i++) {
-        const double next = change_from(f, s, next_toward(last, f->end));
+        const double next = change_from(f, s, next_toward(last, f->end), fabs(last - first));
         if (isnan(next)) {
-            return 0;
+            return (train){HUGE_VAL, false};
         }
         narrowest = smaller(narrowest, fabs(next - last));
+        is_noise = is_noise && odl_is_flicker(s, f->e, f->bounds, last, next);
         last = next;
     }
     const double length = fabs(last - first);
@@ -85,13 +91,11 @@ static double endless_train(const stop_finder *f, const x_switch *s, double firs
     const double range =
         is_unbounded(f) && !f->is_integral ? fabs(first - f->x0) : f->highest - f->lowest;
     const bool is_even = EVENNESS * TRAIN * narrowest >= length;
-    return (is_even && TRAIN * range > ENDLESS * length) || length <= NOISE_ULPS * spacing(first)
-               ? length
-               : 0;
+    return (train){length, is_noise || (is_even && TRAIN * range > ENDLESS * length)};
 }
 
-/* How far from x to look at a train again. It grows with the distance from the start, or shrinks
- * toward 0 from an infinite one, so that there are few such looks. */
+/* How far from x to look again at a train that is left alone. It grows with the distance from the
+ * start, or shrinks toward 0 from an infinite one, so that there are few such looks. */
 static double stride(const stop_finder *f, double x)
 {
     if (!is_unbounded(f)) {
@@ -104,14 +108,15 @@ static double stride(const stop_finder *f, double x)
 
 static double next_of_switch(const stop_finder *f, const x_switch *s, switch_state *state, double x)
 {
-    double next = change_from(f, s, x);
+    double next = change_from(f, s, x, state->gap);
     while (!isnan(next) && !is_before(f, next, state->vetted)) {
-        const double length = endless_train(f, s, next);
-        state->vetted = next + f->direction * (length + stride(f, next));
-        if (length == 0) {
+        const train ahead = judge_train(f, s, next);
+        if (!ahead.is_left_alone) {
+            state->vetted = next + f->direction * TRAINS_TRUSTED * ahead.length;
             break;
         }
-        next = change_from(f, s, state->vetted);
+        state->vetted = next + f->direction * (ahead.length + stride(f, next));
+        next = change_from(f, s, state->vetted, ahead.length);
     }
     return next;
 }
@@ -127,6 +132,7 @@ double odl_next_switch(stop_finder *f, double x, double end)
         const bool starts_again = !is_known || is_before(f, x, state->from);
         if (starts_again || is_before(f, state->next, x)) {
             state->vetted = starts_again ? x : state->vetted;
+            state->gap = starts_again ? 0 : larger(fabs(x - state->from), state->gap / 2);
             state->from = x;
             state->next = next_of_switch(f, &f->switches->in_x.items[k], state, x);
         }

@@ -7,6 +7,7 @@
 typedef struct {
     double from, next; /* there is no stop between them; `next` is NaN if there is none at all */
     double vetted;     /* its train is followed at least this far */
+    double gap;        /* between its recent stops */
 } switch_state;
 
 typedef struct {

@@ -48,6 +48,26 @@ static void differentiate_margins(switch_set *found, graph *g, walk *order, pool
     }
 }
 
+/* Keeps one of each: a < b and a >= b have the same margin. */
+static void find_inputs(switch_set *found, const graph *g, walk *order, pool *scratch)
+{
+    node_list *const margins = &found->margins_in_y;
+    bool *const is_kept = odl_take(scratch, g->nodes.count, sizeof *is_kept);
+    size_t kept = 0;
+    odl_prepare_walk(order, g, USES_Y, scratch);
+    for (size_t i = 0; i < margins->count; i++) {
+        const node_id margin = margins->items[kept] = margins->items[i];
+        kept += !is_kept[margin];
+        is_kept[margin] = true;
+        FOR_NODES (id, order, margin) {
+            if (g->nodes.items[id].op == OP_STATE) {
+                APPEND(g->memory, found->inputs, (uint32_t)index_of(&g->nodes.items[id]));
+            }
+        }
+    }
+    margins->count = kept;
+}
+
 switch_set odl_collect_switches(graph *g, const node_list *roots, size_t slope_count, pool *scratch)
 {
     switch_set found = {0};
@@ -60,6 +80,7 @@ switch_set odl_collect_switches(graph *g, const node_list *roots, size_t slope_c
             }
         }
     }
+    find_inputs(&found, g, &order, scratch);
     differentiate_margins(&found, g, &order, scratch);
     return found;
 }

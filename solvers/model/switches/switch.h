@@ -14,7 +14,8 @@ typedef struct {
     LIST_OF(x_switch) in_x; /* alone */
     bool *feeds_switch;     /* by slot: one of those depends on the node */
     size_t slots;
-    node_list margins_in_y; /* of those that break where it changes sign */
+    node_list margins_in_y;   /* of those that break where it changes sign */
+    LIST_OF(uint32_t) inputs; /* the states that those read */
 } switch_set;
 
 /* All that the roots depend on. Margins in y are taken only from the first `slope_count`. */
