@@ -33,7 +33,7 @@ check_suites = {
   'quadrature': ['calls', 'ends', 'honesty', 'infinite', 'inside', 'nested', 'pauses', 'properties', 'running',
     'tables', 'vectors'],
   'events': ['handlers', 'roots'],
-  'model': ['series'],
+  'model': ['partials', 'series', 'switches'],
   'api': ['arguments', 'ensembles', 'environment', 'error_check', 'promises', 'reentry', 'settings', 'steps',
     'threads'] + (can_wrap ? ['allocation'] : []),
 }
