@@ -13,6 +13,7 @@ static const struct section {
     section_function *report;
 } sections[] = {
     {"models", "a heart cell, an ignition and a pathway against CVODE", report_models},
+    {"formulas", "the heart cell and the pathway as formulas", report_formulas},
     {"mild", "short textbook problems against CVODE, rk8pd and RKF78", report_mild},
     {"nonstiff", "the non-stiff corpus against CVODE, rk8pd and RKF78", report_nonstiff},
     {"stiff", "the stiff corpus against CVODE", report_stiff},

@@ -17,6 +17,7 @@ typedef struct odelet_settings {
     odelet_method method;
     odelet_kernel kernel;
     bool batch;
+    bool formulas; /* in place of a callback, and told no stops */
 } odelet_settings; /* all zero: the defaults, with the point callback */
 
 typedef struct attempt {

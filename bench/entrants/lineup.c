@@ -17,7 +17,7 @@ static entrant *enter(lineup *field, const char *name, const char *team, solve_f
 
 const char *enter_odelet(lineup *field, odelet_settings settings)
 {
-    const char *callback = settings.batch ? "batch" : "point";
+    const char *callback = settings.formulas ? "formulas" : settings.batch ? "batch" : "point";
     char name[NAME_BYTES];
     if (settings.nodes > 0) {
         snprintf(name, sizeof name, "odelet %s (%zu nodes)", callback, settings.nodes);

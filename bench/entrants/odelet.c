@@ -1,6 +1,8 @@
 #include "entrant.h"
 #include "integrator.h"
 
+#include <string.h>
+
 /* odelet raises a smaller rtol to this, and a repeated run must not confirm itself. */
 static const double rtol_floor = 1e-15;
 
@@ -13,7 +15,7 @@ static bool configure(odelet_solver *s, const attempt *task)
            odelet_set_method(s, settings->method) == ODELET_OK &&
            odelet_set_kernel(s, settings->kernel) == ODELET_OK &&
            odelet_set_nodes(s, settings->nodes) == ODELET_OK &&
-           (problem->stop_count == 0 ||
+           (problem->stop_count == 0 || settings->formulas ||
             odelet_set_stops(s, problem->stop_count, problem->stops) == ODELET_OK) &&
            (band == 0 || odelet_set_band(s, band, band) == ODELET_OK);
 }
@@ -38,13 +40,27 @@ static odelet_status visit_outputs(odelet_solver *s, const ivp *problem, double 
     return status;
 }
 
+/* Like a callback's compilation, the parsing is done once and not timed. */
+static odelet_solver *new_from_formulas(const char *text)
+{
+    static const char *parsed_text;
+    static odelet_model *model;
+    if (text != parsed_text) {
+        odelet_model_free(model);
+        odelet_model_parse(text, strlen(text), &model, NULL, 0);
+        parsed_text = text;
+    }
+    return odelet_new_from_model(model);
+}
+
 bool solve_with_odelet(attempt *task)
 {
     if (task->rtol < 0.9 * rtol_floor) {
         return false;
     }
     const ivp *problem = task->problem;
-    odelet_solver *s = task->settings.batch
+    odelet_solver *s = task->settings.formulas ? new_from_formulas(problem->formulas)
+                       : task->settings.batch
                            ? odelet_new_batch(problem->n, problem->batch, (void *)problem)
                            : odelet_new(problem->n, problem->point, (void *)problem);
     const bool solved = configure(s, task) && visit_outputs(s, problem, task->y) == ODELET_OK;

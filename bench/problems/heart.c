@@ -130,8 +130,40 @@ RHS(heart)
 }
 
 /* clang-format off */
+static const char formulas[] =
+    "v' = -(i_na + i_si + i_k + i_k1 + i_kp + 0.03921*(v + 59.87) - 80*(t >= 1 and t < 1.5))\n"
+    "m' = gate(m, 3.2*bernoulli(-0.1*(v + 47.13)), 0.08*exp(-v/11))\n"
+    "h' = (1 - above)*gate(h, 0.135*exp(-(v + 80)/6.8),\n"
+    "  3.56*exp(0.079*v) + 3.1e5*exp(0.35*v)) - above*sigmoid((v + 10.66)/11.1)/0.13*h\n"
+    "j' = (1 - above)*gate(j, alpha_j, 0.1212*exp(-0.01052*v)*sigmoid(0.1378*(v + 40.14))) -\n"
+    "  above*0.3*exp(-2.535e-7*v)*sigmoid(0.1*(v + 32))*j\n"
+    "d' = gate(d, 0.095*exp(-0.01*(v - 5))*sigmoid(0.072*(v - 5)),\n"
+    "  0.07*exp(-0.017*(v + 44))*sigmoid(-0.05*(v + 44)))\n"
+    "f' = gate(f, 0.012*exp(-0.008*(v + 28))*sigmoid(-0.15*(v + 28)),\n"
+    "  0.0065*exp(-0.02*(v + 30))*sigmoid(0.2*(v + 30)))\n"
+    "x' = gate(x, 0.0005*exp(0.083*(v + 50))*sigmoid(-0.057*(v + 50)),\n"
+    "  0.0013*exp(-0.06*(v + 20))*sigmoid(0.04*(v + 20)))\n"
+    "ca' = -1e-4*i_si + 0.07*(1e-4 - ca)\n"
+    "v(0) = -84.5286; m(0) = 0.0017; h(0) = 0.9832; j(0) = 0.995484\n"
+    "d(0) = 3e-6; f(0) = 1; x(0) = 0.0057; ca(0) = 0.0002\n"
+    "sigmoid(u) = 1/(1 + exp(-u))\n"
+    "bernoulli(u) = abs(u) < 1e-8 ? 1 : u/(exp(u) - 1)\n"
+    "gate(open, alpha, beta) = alpha*(1 - open) - beta*open\n"
+    "above = sigmoid((v + 40)/0.24); rt_over_f = 8.314*310/96.5\n"
+    "alpha_j = -(1.2714e5*exp(0.2444*v) + 3.474e-5*exp(-0.04391*v))*(v + 37.78)*\n"
+    "  sigmoid(-0.311*(v + 79.23))\n"
+    "i_na = 16*m^3*h*j*(v - rt_over_f*log(140/10))\n"
+    "i_si = 0.09*d*f*(v - (7.7 - 13.0287*log(ca/1.8)))\n"
+    "i_k = 0.282*x*2.837*0.04/(bernoulli(0.04*(v + 77))*exp(0.04*(v + 35)))*\n"
+    "  (v - rt_over_f*log((5.4 + 0.01833*140)/(145 + 0.01833*10)))\n"
+    "drive = v - rt_over_f*log(5.4/145); alpha_k1 = 1.02*sigmoid(-0.2385*(drive - 59.215))\n"
+    "beta_k1 = (0.49124*exp(0.08032*(drive + 5.476)) + exp(0.06175*(drive - 594.31)))*\n"
+    "  sigmoid(0.5143*(drive + 4.753))\n"
+    "i_k1 = 0.6047*alpha_k1/(alpha_k1 + beta_k1)*drive\n"
+    "i_kp = 0.0183*sigmoid((v - 7.488)/5.98)*drive\n";
+
 const ivp heart_model = {
-    .name = "heart", CALLBACKS(heart), .stiff = true, .n = STATES,
+    .name = "heart", CALLBACKS(heart), .formulas = formulas, .stiff = true, .n = STATES,
     .x1 = 1000.0, .atol_scale = 0.01, .reference_digits = 11,
     .stops = stimulus_edges, .stop_count = 2,
     .y0 = VALUES(-84.5286, 0.0017, 0.9832, 0.995484, 3e-6, 1.0, 0.0057, 0.0002),

@@ -20,6 +20,7 @@ typedef struct {
     double atol_scale; /* atol = atol_scale * rtol */
     odelet_rhs point;
     odelet_rhs_batch batch;
+    const char *formulas; /* the same as the text of a model, or NULL */
 } ivp;
 
 extern const ivp ivp_corpus[];

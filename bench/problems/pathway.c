@@ -122,8 +122,30 @@ static const double at_rest[STATES] = {
     [RECEPTOR] = TOTAL_RECEPTOR, [SHP1] = TOTAL_SHP1, [STAT5] = TOTAL_STAT5};
 
 /* clang-format off */
+static const char formulas[] =
+    "r' = reset*active - activation; rj' = activation - (site1 + site2 + reset)*rj\n"
+    "r1' = site1*rj - (site2 + reset)*r1; r2' = site2*rj - (site1 + reset)*r2\n"
+    "r12' = site2*r1 + site1*r2 - reset*r12; rc' = -5.42981*docking*rc\n"
+    "shp' = -shpa'; shpa' = 0.001/3.97622*active*shp - 0.0081622*shpa\n"
+    "stat' = 0.275/0.4*0.0745151*np - signal; p' = signal - 0.0268865*p\n"
+    "np' = 0.4/0.275*0.0268865*p - 0.0745151*np\n"
+    "r(0) = 3.97622; rj(0) = 0; r1(0) = 0; r2(0) = 0; r12(0) = 0; rc(0) = 0\n"
+    "shp(0) = 26.7251; shpa(0) = 0; stat(0) = 79.7536; p(0) = 0; np(0) = 0\n"
+    "c1' = 1000/79.7536*np - 0.144778*c1; c2' = 0.144778*(c1 - c2)\n"
+    "c3' = 0.144778*(c2 - c3); c4' = 0.144778*(c3 - c4); c5' = 0.144778*(c4 - c5)\n"
+    "c_rna' = 0.275/0.4*0.144778*c5 - 1000*c_rna; c' = 0.00839887*(432.86*c_rna - c)\n"
+    "c1(0) = 0; c2(0) = 0; c3(0) = 0; c4(0) = 0; c5(0) = 0; c_rna(0) = 0; c(0) = 0\n"
+    "s1' = 0.00830918/79.7536*np - 1.06458*s1; s2' = 1.06458*(s1 - s2)\n"
+    "s3' = 1.06458*(s2 - s3); s4' = 1.06458*(s3 - s4); s5' = 1.06458*(s4 - s5)\n"
+    "s_rna' = 0.275/0.4*1.06458*s5 - 0.00830918*s_rna; s' = 10000*(173.645*s_rna - s)\n"
+    "s1(0) = 0; s2(0) = 0; s3(0) = 0; s4(0) = 0; s5(0) = 0; s_rna(0) = 0; s(0) = 0\n"
+    "free = 1/(1 + 10.4079/173.645*s); activation = 633167*1.25e-7*free*r\n"
+    "site1 = 0.267305*free; site2 = 3*site1/(1 + 1e6*rc); reset = 142.723/26.7251*shpa\n"
+    "active = rj + r1 + r2 + r12; docking = (r1 + r12)/3.97622\n"
+    "signal = (0.0781069/3.97622*active + 38.9958*docking^2/(1 + 7.8527e8/432.86*c))*free*stat\n";
+
 const ivp pathway_model = {
-    .name = "pathway", CALLBACKS(pathway), .stiff = true, .n = STATES,
+    .name = "pathway", CALLBACKS(pathway), .formulas = formulas, .stiff = true, .n = STATES,
     .x1 = 360.0, .atol_scale = 0.001, .reference_digits = 11,
     .y0 = at_rest,
     .reference = VALUES(3.753420892837, 0.1236456338194, 0.01547876257693, 0.0619460408,

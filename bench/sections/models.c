@@ -15,13 +15,13 @@ typedef struct row {
     comparison point, batch;
 } row;
 
-static race models_race(const options *chosen, bool restarts)
+static race models_race(const options *chosen, bool restarts, bool as_formulas)
 {
     static const ivp *const models[MODEL_COUNT] = {&heart_model, &ignition_model, &pathway_model};
     const ivp *selected[MODEL_COUNT] = {NULL};
     size_t count = 0;
     for (size_t i = 0; i < MODEL_COUNT; i++) {
-        if (options_select(chosen, models[i]->name)) {
+        if (options_select(chosen, models[i]->name) && (models[i]->formulas || !as_formulas)) {
             selected[count++] = models[i];
         }
     }
@@ -30,7 +30,7 @@ static race models_race(const options *chosen, bool restarts)
 
 static void run_duel(duel *d, const options *chosen, bool restarts)
 {
-    *d = (duel){.race = models_race(chosen, restarts), .restarts = restarts};
+    *d = (duel){.race = models_race(chosen, restarts, false), .restarts = restarts};
     race *r = &d->race;
     r->at_usual_tolerances = true;
     if (restarts) {
@@ -104,4 +104,32 @@ void report_models(const options *chosen)
     report_duel(&d, EQUAL_TOLERANCE, "models-restarts",
                 "At equal tolerance, with a restart at each of the 100 points:");
     race_free(&d.race);
+}
+
+void report_formulas(const options *chosen)
+{
+    race r = models_race(chosen, false, true);
+    r.at_usual_tolerances = true;
+    enter_bdf(&r.field);
+    const pairing formulas = {enter_odelet(&r.field, (odelet_settings){.formulas = true}),
+                              TEAM_CVODE};
+    const pairing batch = {enter_odelet(&r.field, (odelet_settings){.batch = true}), TEAM_CVODE};
+    race_run(&r, options_patience(chosen, 2.0 * (double)r.problem_count));
+    race_write_runs(&r, "formulas-runs");
+
+    table *t = table_new("formulas", "The time of CVODE with compiled code over odelet's:");
+    table_headings(t,
+                   "Model|Equal error, formulas|batch|Equal tolerance, formulas|batch|Unreached");
+    table_end_row(t);
+    for (size_t p = 0; p < r.problem_count; p++) {
+        table_cell(t, "%s", r.problems[p]->name);
+        for (footing basis = EQUAL_ERROR; basis <= EQUAL_TOLERANCE; basis++) {
+            table_number(t, mean_value(compare_on(&r, formulas, basis, p).speed_up));
+            table_number(t, mean_value(compare_on(&r, batch, basis, p).speed_up));
+        }
+        table_cell(t, "%zu", compare_on(&r, formulas, EQUAL_ERROR, p).we_miss);
+        table_end_row(t);
+    }
+    table_finish(t);
+    race_free(&r);
 }

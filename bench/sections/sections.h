@@ -8,7 +8,7 @@
 bool report_machine(void);
 
 typedef void section_function(const options *chosen);
-section_function report_models;                                    /* models.c */
+section_function report_models, report_formulas;                   /* models.c */
 section_function report_mild, report_nonstiff, report_stiff;       /* speed.c */
 section_function report_kernels;                                   /* speed.c */
 section_function report_accuracy;                                  /* accuracy.c */

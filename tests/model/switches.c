@@ -62,7 +62,7 @@ static pulse pulse_number(int i)
                             {"floor(x + 0.001) - floor(x)", 1},
                             {"ceil(x) - ceil(x - 0.001)", 1},
                             {"round(x + 0.001) - round(x)", 1},
-                            {"trunc(1000*x) == 4321", 1e-3},
+                            {"trunc(x - 0.001) != trunc(x)", 0.999},
                             {"fmod(x, 24) < 1e-3", 42e-3},
                             {"mod(x - 500, 100) > 99.999", 1e-2},
                             {"abs(remainder(x - 50, 100)) < 1e-3", 2e-2},

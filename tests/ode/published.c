@@ -5,6 +5,7 @@
 #include <mild.h>
 #include <models.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const ivp *const models[MODEL_COUNT] = {&heart_model, &ignition_model, &pathway_model};
 
@@ -39,8 +40,27 @@ START_TEST(model_ends_within_ten_tolerances)
 }
 END_TEST
 
+START_TEST(formulas_are_the_same_model)
+{
+    const ivp *problem = _i == 0 ? &heart_model : &pathway_model;
+    odelet_model *model = NULL;
+    char message[400];
+    ck_assert_msg(odelet_model_parse(problem->formulas, strlen(problem->formulas), &model, message,
+                                     sizeof message) == ODELET_OK,
+                  "%s", message);
+    odelet_solver *s = odelet_new_from_model(model);
+    assert_ok(s, odelet_set_tolerance(s, 1e-9, 1e-9 * problem->atol_scale));
+    double *y = corpus_answer(s, problem);
+    assert_at_most(ivp_error(problem, y), 1e-8);
+    free(y);
+    odelet_free(s);
+    odelet_model_free(model);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, formulas_are_the_same_model, 0, 2);
     add_for_each_row(tests, mild_problem_ends_within_ten_tolerances, mild_problems);
     tcase_add_loop_test(tests, model_ends_within_ten_tolerances, 0, MODEL_COUNT);
 }
