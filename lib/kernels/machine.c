@@ -115,168 +115,91 @@ INLINE vector unit(uint32_t lane, size_t part)
 #define C PART_OF(registers, step.c)
 #define K constants[step.b]
 #define INTO(values, result)                                                                       \
-    for (; next < end; next++) {                                                                   \
+    do {                                                                                           \
         const machine_instruction step = *next;                                                    \
+        vector value[PARTS];                                                                       \
         EACH_PART (p) {                                                                            \
-            PART_OF(values, step.to) = (result);                                                   \
+            value[p] = (result);                                                                   \
         }                                                                                          \
-    }                                                                                              \
-    return
+        EACH_PART (p) {                                                                            \
+            PART_OF(values, step.to) = value[p];                                                   \
+        }                                                                                          \
+    } while (++next < end)
 #define EACH(result) INTO(registers, result)
 
-typedef const machine_instruction *cursor;
-
-INLINE void move(machine_op op, cursor next, cursor end, const machine_state *m)
-{
-    double *const registers = m->registers;
-    double *const results = m->results;
-    const double *const y = m->y;
-    switch (op) {
-    case MACHINE_X:
-        EACH(PART_OF(m->x, 0));
-    case MACHINE_STATE:
-        EACH(PART_OF(y, step.a));
-    case MACHINE_CONSTANT:
-        EACH(spread(m->constants[step.a]));
-    case MACHINE_UNIT:
-        EACH(unit(step.a, p));
-    default:
-        INTO(results, A);
-    }
-}
-
-INLINE void calculate(machine_op op, cursor next, cursor end, const machine_state *m)
+/* clang-format off */
+INLINE void execute_run(machine_op op, const machine_instruction *next,
+                        const machine_instruction *end, const machine_state *m)
 {
     double *const registers = m->registers;
     const double *const constants = m->constants;
     switch (op) {
-    case MACHINE_ADD:
-        EACH(A + B);
-    case MACHINE_SUBTRACT:
-        EACH(A - B);
-    case MACHINE_MULTIPLY:
-        EACH(A * B);
-    case MACHINE_DIVIDE:
-        EACH(A / B);
-    case MACHINE_POWER:
-        EACH(vector_pow(A, B));
-    case MACHINE_PLUS_K:
-        EACH(A + K);
-    case MACHINE_MINUS_K:
-        EACH(A - K);
-    case MACHINE_K_MINUS:
-        EACH(K - A);
-    case MACHINE_TIMES_K:
-        EACH(A * K);
-    case MACHINE_OVER_K:
-        EACH(A / K);
-    case MACHINE_K_OVER:
-        EACH(K / A);
-    case MACHINE_TO_THE_K:
-        EACH(to_the(A, K));
-    case MACHINE_PLUS_PRODUCT:
-        EACH(C + A * B);
-    case MACHINE_MINUS_PRODUCT:
-        EACH(C - A * B);
-    case MACHINE_TIMES_PRODUCT:
-        EACH(C * (A * B));
-    case MACHINE_PLUS_MULTIPLE:
-        EACH(C + A * K);
-    case MACHINE_MINUS_MULTIPLE:
-        EACH(C - A * K);
-    default:
-        EACH(C * (A * K));
+    case MACHINE_OTHER: m->other(m->context, next, end); break;
+    case MACHINE_X: EACH(PART_OF(m->x, 0)); break;
+    case MACHINE_STATE: EACH(PART_OF(m->y, step.a)); break;
+    case MACHINE_CONSTANT: EACH(spread(constants[step.a])); break;
+    case MACHINE_UNIT: EACH(unit(step.a, p)); break;
+    case MACHINE_STORE: INTO(m->results, A); break;
+    case MACHINE_ADD: EACH(A + B); break;
+    case MACHINE_SUBTRACT: EACH(A - B); break;
+    case MACHINE_MULTIPLY: EACH(A * B); break;
+    case MACHINE_DIVIDE: EACH(A / B); break;
+    case MACHINE_POWER: EACH(vector_pow(A, B)); break;
+    case MACHINE_PLUS_K: EACH(A + K); break;
+    case MACHINE_MINUS_K: EACH(A - K); break;
+    case MACHINE_K_MINUS: EACH(K - A); break;
+    case MACHINE_TIMES_K: EACH(A * K); break;
+    case MACHINE_OVER_K: EACH(A / K); break;
+    case MACHINE_K_OVER: EACH(K / A); break;
+    case MACHINE_TO_THE_K: EACH(to_the(A, K)); break;
+    case MACHINE_PLUS_PRODUCT: EACH(C + A * B); break;
+    case MACHINE_MINUS_PRODUCT: EACH(C - A * B); break;
+    case MACHINE_TIMES_PRODUCT: EACH(C * (A * B)); break;
+    case MACHINE_PLUS_MULTIPLE: EACH(C + A * K); break;
+    case MACHINE_MINUS_MULTIPLE: EACH(C - A * K); break;
+    case MACHINE_TIMES_MULTIPLE: EACH(C * (A * K)); break;
+    case MACHINE_LESS: EACH(truth(A < B)); break;
+    case MACHINE_LESS_EQUAL: EACH(truth(A <= B)); break;
+    case MACHINE_GREATER: EACH(truth(A > B)); break;
+    case MACHINE_GREATER_EQUAL: EACH(truth(A >= B)); break;
+    case MACHINE_EQUAL: EACH(truth(A == B)); break;
+    case MACHINE_UNEQUAL: EACH(truth(A != B)); break;
+    case MACHINE_AND: EACH(truth((A != 0) & (B != 0))); break;
+    case MACHINE_OR: EACH(truth((A != 0) | (B != 0))); break;
+    case MACHINE_SELECT: EACH(choose(A != 0, B, C)); break;
+    case MACHINE_MIN: EACH(choose((A < B) | is_nan(B), A, B)); break;
+    case MACHINE_MAX: EACH(choose((A > B) | is_nan(B), A, B)); break;
+    case MACHINE_NEGATE: EACH(-A); break;
+    case MACHINE_ABS: EACH((vector)((vector_bits)A & INT64_MAX)); break;
+    case MACHINE_SQRT: EACH(vector_sqrt(A)); break;
+    case MACHINE_EXP: EACH(vector_exp(A)); break;
+    case MACHINE_LOG: EACH(vector_log(A)); break;
+    case MACHINE_SIN: EACH(vector_sin(A)); break;
+    case MACHINE_COS: EACH(vector_cos(A)); break;
+    case MACHINE_LOG10: EACH(vector_log10(A)); break;
+    case MACHINE_TAN: EACH(vector_tan(A)); break;
+    case MACHINE_TANH: EACH(vector_tanh(A)); break;
+    case MACHINE_SINH: EACH(vector_sinh(A)); break;
+    case MACHINE_COSH: EACH(vector_cosh(A)); break;
+    case MACHINE_ATAN: EACH(vector_atan(A)); break;
+    case MACHINE_ASIN: EACH(vector_asin(A)); break;
+    case MACHINE_ACOS: EACH(vector_acos(A)); break;
+    case MACHINE_EXPM1: EACH(vector_expm1(A)); break;
+    case MACHINE_LOG1P: EACH(vector_log1p(A)); break;
+    default: __builtin_unreachable();
     }
 }
+/* clang-format on */
 
-INLINE void decide(machine_op op, cursor next, cursor end, double *registers)
+static void execute(const machine_code *code, const machine_state *given)
 {
-    switch (op) {
-    case MACHINE_LESS:
-        EACH(truth(A < B));
-    case MACHINE_LESS_EQUAL:
-        EACH(truth(A <= B));
-    case MACHINE_GREATER:
-        EACH(truth(A > B));
-    case MACHINE_GREATER_EQUAL:
-        EACH(truth(A >= B));
-    case MACHINE_EQUAL:
-        EACH(truth(A == B));
-    case MACHINE_UNEQUAL:
-        EACH(truth(A != B));
-    case MACHINE_AND:
-        EACH(truth((A != 0) & (B != 0)));
-    case MACHINE_OR:
-        EACH(truth((A != 0) | (B != 0)));
-    case MACHINE_SELECT:
-        EACH(choose(A != 0, B, C));
-    case MACHINE_MIN:
-        EACH(choose((A < B) | is_nan(B), A, B));
-    case MACHINE_MAX:
-        EACH(choose((A > B) | is_nan(B), A, B));
-    case MACHINE_NEGATE:
-        EACH(-A);
-    case MACHINE_ABS:
-        EACH((vector)((vector_bits)A & INT64_MAX));
-    default:
-        EACH(vector_sqrt(A));
-    }
-}
-
-INLINE void call(machine_op op, cursor next, cursor end, double *registers)
-{
-    switch (op) {
-    case MACHINE_EXP:
-        EACH(vector_exp(A));
-    case MACHINE_LOG:
-        EACH(vector_log(A));
-    case MACHINE_SIN:
-        EACH(vector_sin(A));
-    case MACHINE_COS:
-        EACH(vector_cos(A));
-    case MACHINE_LOG10:
-        EACH(vector_log10(A));
-    case MACHINE_TAN:
-        EACH(vector_tan(A));
-    case MACHINE_TANH:
-        EACH(vector_tanh(A));
-    case MACHINE_SINH:
-        EACH(vector_sinh(A));
-    case MACHINE_COSH:
-        EACH(vector_cosh(A));
-    case MACHINE_ATAN:
-        EACH(vector_atan(A));
-    case MACHINE_ASIN:
-        EACH(vector_asin(A));
-    case MACHINE_ACOS:
-        EACH(vector_acos(A));
-    case MACHINE_EXPM1:
-        EACH(vector_expm1(A));
-    default:
-        EACH(vector_log1p(A));
-    }
-}
-
-static void execute(const machine_code *code, const machine_state *m)
-{
-    cursor next = code->instructions;
-    size_t others = 0;
-    for (size_t r = 0; r < code->run_count; r++) {
-        const machine_op op = code->runs[r].op;
-        cursor end = next + code->runs[r].length;
-        if (op >= MACHINE_EXP) {
-            call(op, next, end, m->registers);
-        } else if (op >= MACHINE_LESS) {
-            decide(op, next, end, m->registers);
-        } else if (op >= MACHINE_ADD) {
-            calculate(op, next, end, m);
-        } else if (op != MACHINE_OTHER) {
-            move(op, next, end, m);
-        } else {
-            for (; next < end; next++) {
-                m->other(m->context, others++, next);
-            }
-        }
+    /* Copies, which no store to a register can change. */
+    const machine_state m = *given;
+    const machine_run *const last = code->runs + code->run_count;
+    const machine_instruction *next = code->instructions;
+    for (const machine_run *run = code->runs; run < last; run++) {
+        const machine_instruction *const end = next + run->length;
+        execute_run(run->op, next, end, &m);
         next = end;
     }
 }

@@ -76,7 +76,7 @@ typedef struct {
 
 typedef struct {
     machine_op op;
-    uint32_t length;
+    uint32_t length; /* at least 1 */
 } machine_run;
 
 typedef struct {
@@ -88,9 +88,8 @@ typedef struct {
 typedef struct {
     const double *x, *y, *constants;
     double *registers, *results;
-    /* Gets the instructions of MACHINE_OTHER, which are numbered from 0 in the order of the code.
-     */
-    void (*other)(void *context, size_t number, const machine_instruction *step);
+    /* Gets the runs of MACHINE_OTHER. */
+    void (*other)(void *context, const machine_instruction *first, const machine_instruction *end);
     void *context;
 } machine_state;
 

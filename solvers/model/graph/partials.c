@@ -7,10 +7,12 @@
 
 #include <stdlib.h>
 
-/* Beyond one for each node: as many visits as the largest dense Jacobian has entries. */
-#define MOST_VISITS (4096 * 4096)
-/* Exact entries may take this many times the instructions of coloured differences. */
-#define DEAREST_ENTRIES 4
+enum {
+    /* In search of the pattern: as many as the largest dense Jacobian has entries. */
+    MOST_VISITS = 4096 * 4096,
+    /* Nodes in all passes. Beyond this, reading would take seconds; coloured differences serve. */
+    MOST_DIFFERENTIATED = 4000000
+};
 
 static int rising(const void *a, const void *b)
 {
@@ -90,12 +92,12 @@ static void differentiate(differentiation *d, const partials *p, size_t pass, po
     }
 }
 
-partials odl_find_partials(graph *g, const node_id *slopes, size_t n, size_t cost, pool *scratch)
+partials odl_find_partials(graph *g, const node_id *slopes, size_t n, pool *scratch)
 {
     partials p = {0};
     walk order = {0};
     odl_prepare_walk(&order, g, USES_Y, scratch);
-    if (!find_pattern(&p, &order, slopes, n, g->memory) || p.row_start[n] > MOST_VISITS / 64) {
+    if (!find_pattern(&p, &order, slopes, n, g->memory)) {
         return p;
     }
     uint32_t *const colour = odl_take(scratch, n, sizeof *colour);
@@ -105,7 +107,7 @@ partials odl_find_partials(graph *g, const node_id *slopes, size_t n, size_t cos
         longjmp(*scratch->escape, ESCAPE_NO_MEMORY);
     }
     const size_t passes = (colours + ODELET_BATCH - 1) / ODELET_BATCH;
-    if (passes * g->varying_count > MOST_VISITS / 4) {
+    if (passes * g->varying_count > MOST_DIFFERENTIATED) {
         return p;
     }
     differentiation d = {.g = g, .slopes = slopes, .n = n, .colour = colour, .order = &order};
@@ -119,6 +121,5 @@ partials odl_find_partials(graph *g, const node_id *slopes, size_t n, size_t cos
         g, (program_request){.roots = d.results.items, .count = d.results.count}, scratch);
     p.result_count = d.results.count;
     p.place = d.place;
-    (void)cost;
     return p;
 }

@@ -10,10 +10,9 @@ typedef struct {
     /* Run with the same point in all lanes, it leaves entry i at results[place[i]]. */
     program entries;
     size_t result_count;
-    uint32_t *place; /* NULL if differences are much cheaper */
+    uint32_t *place; /* NULL if that program would be too long */
 } partials;
 
-/* `cost` is the length of the program for f. */
-partials odl_find_partials(graph *g, const node_id *slopes, size_t n, size_t cost, pool *scratch);
+partials odl_find_partials(graph *g, const node_id *slopes, size_t n, pool *scratch);
 
 #endif

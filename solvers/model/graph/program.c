@@ -3,9 +3,11 @@
 
 #include "instructions.h"
 
+#include <stdlib.h>
+
 /* Instructions are sorted in groups of this many: enough for long runs, and few enough for their
  * values to stay in the first-level cache. */
-enum { WINDOW = 512 };
+enum { WINDOW = 1024 };
 
 typedef struct {
     task_list tasks;
@@ -13,34 +15,61 @@ typedef struct {
     LIST_OF(machine_run) runs;
 } schedule;
 
-/* Each task joins the first run of its kind that is not before those of its operands. */
+typedef struct {
+    uint32_t run;
+    uint32_t depth; /* how long a chain within that run leads to it */
+    uint32_t task;
+} placement;
+
+static int in_order_of_code(const void *first, const void *second)
+{
+    const placement *const a = first;
+    const placement *const b = second;
+    const int64_t by_run = (int64_t)a->run - b->run;
+    const int64_t by_depth = (int64_t)a->depth - b->depth;
+    const int64_t order = by_run != 0     ? by_run
+                          : by_depth != 0 ? by_depth
+                                          : (int64_t)a->task - b->task;
+    return (order > 0) - (order < 0);
+}
+
+/* The first place after the task's operands in this window. */
+static placement earliest_place(const schedule *s, const placement *window, size_t begin, size_t i,
+                                size_t first_run)
+{
+    const task *const t = &s->tasks.items[i];
+    placement earliest = {(uint32_t)first_run, 0, (uint32_t)i};
+    for (size_t k = 0; k < 3; k++) {
+        if (t->is_task[k] && t->field[k] >= begin) {
+            const placement operand = window[t->field[k] - begin];
+            const placement after = {operand.run, operand.depth + 1, (uint32_t)i};
+            earliest = in_order_of_code(&after, &earliest) > 0 ? after : earliest;
+        }
+    }
+    return earliest;
+}
+
+/* Each task joins the first run of its kind that it can. Within a run, chains such as long sums
+ * take turns, so that the processor need not wait for one to finish. */
 static void sort_window(schedule *s, size_t begin, size_t end, pool *memory)
 {
-    uint32_t run_of[WINDOW];
+    placement window[WINDOW];
     const size_t first_run = s->runs.count;
     for (size_t i = begin; i < end; i++) {
-        const task *const t = &s->tasks.items[i];
-        size_t run = first_run;
-        for (size_t k = 0; k < 3; k++) {
-            if (t->is_task[k] && t->field[k] >= begin && run_of[t->field[k] - begin] > run) {
-                run = run_of[t->field[k] - begin];
-            }
+        const machine_op op = s->tasks.items[i].op;
+        placement found = earliest_place(s, window, begin, i, first_run);
+        for (; found.run < s->runs.count && s->runs.items[found.run].op != op; found.run++) {
+            found.depth = 0;
         }
-        while (run < s->runs.count && s->runs.items[run].op != t->op) {
-            run++;
+        if (found.run == s->runs.count) {
+            APPEND(memory, s->runs, (machine_run){op, 0});
         }
-        if (run == s->runs.count) {
-            APPEND(memory, s->runs, (machine_run){t->op, 0});
-        }
-        s->runs.items[run].length++;
-        run_of[i - begin] = (uint32_t)run;
+        s->runs.items[found.run].length++;
+        window[i - begin] = found;
     }
-    size_t next[WINDOW] = {begin};
-    for (size_t run = first_run + 1; run < s->runs.count; run++) {
-        next[run - first_run] = next[run - first_run - 1] + s->runs.items[run - 1].length;
-    }
+    qsort(window, end - begin, sizeof *window, in_order_of_code);
     for (size_t i = begin; i < end; i++) {
-        s->sequence[next[run_of[i - begin] - first_run]++] = (uint32_t)i;
+        s->sequence[i] = window[i - begin].task;
     }
 }
 

@@ -122,8 +122,7 @@ static void compile(reading *r, const node_list *conditions)
     const node_list *const margins = &m->switches.margins_in_y;
     m->margins = odl_compile(
         r->g, (program_request){.roots = margins->items, .count = margins->count}, r->scratch);
-    m->jacobian =
-        odl_find_partials(r->g, m->slopes.items, m->slopes.count, m->f.length, r->scratch);
+    m->jacobian = odl_find_partials(r->g, m->slopes.items, m->slopes.count, r->scratch);
     m->switches.feeds_switch = NULL;
 }
 

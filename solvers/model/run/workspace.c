@@ -13,7 +13,7 @@ typedef struct {
     double *registers;
     double *spread_y, *tangents; /* for the Jacobian */
     double *assigned;
-    const program *running;
+    const node_id *next_other;
     bool was_outside; /* a table, in the latest call of f; it may have done no harm */
     table_miss miss;  /* the latest that did */
     double miss_x, direction;
@@ -65,22 +65,25 @@ static void begin(void *work, double x0, double x1, bool is_integral)
 
 /* ---- Eight points at a time ---- */
 
-static void apply_in_lanes(void *work, size_t number, const machine_instruction *step)
+static void apply_in_lanes(void *work, const machine_instruction *first,
+                           const machine_instruction *end)
 {
     workspace *const w = work;
     const graph *const g = &w->model->g;
-    const node *const n = &g->nodes.items[w->running->others[number]];
     double *const r = w->registers;
-    for (size_t k = 0; k < LANES; k++) {
-        r[step->to + k] = apply_node(g, n, r[step->a + k], r[step->b + k], r[step->c + k]);
-        w->was_outside |= n->op == OP_TABLE && isnan(r[step->to + k]);
+    for (const machine_instruction *step = first; step < end; step++) {
+        const node *const n = &g->nodes.items[*w->next_other++];
+        for (size_t k = 0; k < LANES; k++) {
+            r[step->to + k] = apply_node(g, n, r[step->a + k], r[step->b + k], r[step->c + k]);
+            w->was_outside |= n->op == OP_TABLE && isnan(r[step->to + k]);
+        }
     }
 }
 
 static void execute(workspace *w, const program *p, const double *x, const double *y,
                     double *results)
 {
-    w->running = p;
+    w->next_other = p->others;
     w->machine->execute(&p->code, &(machine_state){x, y, w->bound.constants, w->registers, results,
                                                    apply_in_lanes, w});
 }
