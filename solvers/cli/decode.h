@@ -2,7 +2,7 @@
 #ifndef CLI_DECODE_H
 #define CLI_DECODE_H
 
-#include "allocation.h"
+#include "base/allocation.h"
 
 #include <stdint.h>
 

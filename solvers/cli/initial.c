@@ -1,6 +1,6 @@
 #include "initial.h"
 
-#include "round_trip.h"
+#include "base/round_trip.h"
 #include "values.h"
 
 #include <math.h>

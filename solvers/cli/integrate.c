@@ -1,6 +1,6 @@
 /* odelet integrate. */
+#include "base/round_trip.h"
 #include "commands.h"
-#include "round_trip.h"
 #include "statistics.h"
 #include "table.h"
 

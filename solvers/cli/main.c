@@ -1,6 +1,6 @@
 /* The odelet command: type an equation, get a table or a plot. The manual is docs/cli.md. */
 #include "commands.h"
-#include "gnuplot.h"
+#include "plot/gnuplot.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -18,13 +18,13 @@ static bool flush_output(void)
 static bool run_and_plot(engine *runner)
 {
     const task *job = runner->job;
-    plot picture = {.job = job};
+    plot picture = plot_open(job);
     catch_interrupts();
     bool done = job->is_integral ? run_integrate(runner, &picture) : run_solve(runner, &picture);
     if (!flush_output()) {
         done = false;
     } else if (job->plot.format != PLOT_NONE) {
-        const bool drawn = draw_plot(&picture);
+        const bool drawn = draw_figure(&picture.drawing);
         done = flush_output() && drawn && done;
     }
     plot_free(&picture);
@@ -65,9 +65,6 @@ int main(int argc, char **argv)
     options given;
     const int status = parse_options(argc, argv, &given) ? run_command(&given) : EXIT_BAD_INPUT;
     free(given.operands);
-    if (interrupted()) {
-        complain("interrupted");
-        obey_interrupt();
-    }
+    obey_interrupt();
     return status;
 }

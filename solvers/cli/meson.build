@@ -3,9 +3,9 @@ cli_args = ['-D_XOPEN_SOURCE=700'] + cc.get_supported_arguments('-ffp-contract=o
 
 # What the unit tests and the fuzzer share with the command. None of it calls the solver.
 cli_core = static_library('cli_core',
-  'allocation.c', 'argument.c', 'builtins.c', 'characters.c', 'code.c', 'complain.c', 'decode.c',
+  'base/allocation.c', 'argument.c', 'builtins.c', 'characters.c', 'code.c', 'base/complain.c', 'decode.c',
   'dependencies.c', 'derivative.c', 'formula.c', 'initial.c', 'lexer.c', 'model.c', 'names.c',
-  'polyline.c', 'program.c', 'reference.c', 'round_trip.c', 'source.c', 'statements.c', 'values.c',
+  'plot/pen.c', 'plot/polyline.c', 'program.c', 'reference.c', 'base/round_trip.c', 'source.c', 'statements.c', 'values.c',
   c_args: cli_args,
   include_directories: public_include,
   dependencies: libm)
@@ -17,8 +17,9 @@ cli_core_dep = declare_dependency(
 
 # Linked statically, so that it runs from any prefix.
 odelet_cli = executable('odelet',
-  'engine.c', 'gnuplot.c', 'help.c', 'integrate.c', 'main.c', 'operands.c', 'options.c', 'plot.c',
-  'plot_request.c', 'plot_script.c', 'progress.c', 'reword.c', 'solve.c', 'statistics.c', 'table.c',
+  'engine.c', 'base/interrupts.c', 'plot/axis.c', 'plot/colours.c', 'plot/figure.c', 'plot/gnuplot.c',
+  'plot/key.c', 'plot/page.c', 'plot/panels.c', 'plot/sampler.c', 'help.c', 'integrate.c', 'main.c', 'operands.c', 'options.c', 'plot.c',
+  'plot_request.c', 'plot/script.c', 'progress.c', 'reword.c', 'solve.c', 'statistics.c', 'table.c',
   'task.c',
   dependencies: [cli_core_dep, odelet_static_dep],
   install: true)

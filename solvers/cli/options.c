@@ -1,8 +1,8 @@
 /* getopt is of no use here: it would take -inf and -x^2 for clusters of short options. */
 #include "options.h"
 
-#include "allocation.h"
-#include "complain.h"
+#include "base/allocation.h"
+#include "base/complain.h"
 
 #include <string.h>
 

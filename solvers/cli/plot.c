@@ -1,108 +1,79 @@
-/* Elements crowd where the solution moves fast, so sampling each of them resolves every feature.
- * A first pass finds each line's extent, and a second keeps the samples that can be seen. */
 #include "plot.h"
 
+#include "derivative.h"
+#include "plot/sampler.h"
 #include "program.h"
 
-#include <float.h>
-#include <math.h>
 #include <stdlib.h>
 
-/* An element holds at most about one oscillation, which 64 chords draw within a pixel. With many
- * elements each is too small to need them all. */
-static const double MOST_PER_ELEMENT = 64, LEAST_PER_ELEMENT = 4, SAMPLE_BUDGET = 2e6;
-/* Over the whole range, for a formula of --show that varies faster than the states. */
-static const double LEAST_PER_RANGE = 4000;
-static const double STRAY_SHARE = 1.5e-4; /* of a line's extent: a tenth of a pixel */
-
-typedef struct extent {
-    double low, high;
-} extent;
-
-typedef struct sampler {
+typedef struct locator {
     const plot_request *request;
     const odelet_solution *solution;
-    double from, to;
     program formulas;
     double *y;
-    extent *extents; /* of each formula */
-    polyline *lines; /* NULL in the first pass */
-} sampler;
+} locator;
 
-static double coordinate(const sampler *pass, size_t formula)
+static bool locate(void *data, double x, double *coordinates)
 {
-    const plot_request *request = pass->request;
-    const double value = pass->formulas.values[request->formulas[formula].definition].lane[0];
-    return (formula == 0 ? request->log_x : request->log_y) ? log10(value) : value;
+    const locator *on = data;
+    if (odelet_eval(on->solution, x, on->y, NULL) != ODELET_OK) {
+        return false;
+    }
+    program_run_point(&on->formulas, x, on->y);
+    for (size_t i = 0; i < on->request->count; i++) {
+        coordinates[i] = on->formulas.values[on->request->formulas[i].definition].lane[0];
+    }
+    return true;
 }
 
-static void sample(const sampler *pass, double x)
+static const char *label_of(const task *job, size_t formula)
 {
-    if (odelet_eval(pass->solution, x, pass->y, NULL) != ODELET_OK) {
-        return;
+    const span label = job->plot.formulas[formula].label;
+    byte_list text = {0};
+    if (label.end > label.begin) {
+        append_name(&text, &job->input, label, 0);
+    } else {
+        append_text(&text, formula == 0 ? job->variable.items : "integral");
     }
-    program_run_point(&pass->formulas, x, pass->y);
-    for (size_t i = 0; i < pass->request->count; i++) {
-        const double value = coordinate(pass, i);
-        if (pass->lines && i > 0) {
-            polyline_add(&pass->lines[i - 1], (point){coordinate(pass, 0), value});
-        } else if (!pass->lines && isfinite(value)) {
-            pass->extents[i].low = fmin(pass->extents[i].low, value);
-            pass->extents[i].high = fmax(pass->extents[i].high, value);
+    return text.items;
+}
+
+plot plot_open(const task *job)
+{
+    const plot_request *request = &job->plot;
+    plot picture = {.job = job,
+                    .style = allocate(1, sizeof *picture.style),
+                    .labels = allocate(request->count, sizeof *picture.labels)};
+    if (request->format == PLOT_NONE) {
+        return picture;
+    }
+    for (size_t i = 0; i < request->count; i++) {
+        picture.labels[i] = label_of(job, i);
+    }
+    *picture.style = (plot_style){request->format,
+                                  request->path,
+                                  request->log_x,
+                                  request->log_y,
+                                  request->formulas[0].label.end > 0,
+                                  request->may_stack,
+                                  picture.labels[0],
+                                  picture.labels + 1,
+                                  request->count - 1};
+    picture.drawing = figure_new(picture.style, job->system.curve_count);
+    return picture;
+}
+
+/* Names a curve by the first initial value that is a list. */
+static void append_initial_value(byte_list *text, const model *system, size_t curve)
+{
+    for (size_t state = 0; state < system->state_count && text->count == 0; state++) {
+        const span values = system->initial[state];
+        if (values.end - values.begin > 1) {
+            append_state(system, state, false, text);
+            append_format(text, "(%g) = %g", system->start,
+                          system->initial_values.items[values.begin + curve]);
         }
     }
-}
-
-static double clamp(double x, double a, double b)
-{
-    return fmin(fmax(x, fmin(a, b)), fmax(a, b));
-}
-
-/* Samples (from, to], which is part of the sampler's range. */
-static void sample_between(const sampler *pass, double from, double to, double least)
-{
-    if (from == to) {
-        return;
-    }
-    const double share = (to / 2 - from / 2) / (pass->to / 2 - pass->from / 2);
-    const size_t count = (size_t)fmax(least, LEAST_PER_RANGE * fmin(share, 1));
-    for (size_t i = 1; i <= count; i++) {
-        const double weight = (double)i / (double)count;
-        sample(pass, clamp((1 - weight) * from + weight * to, from, to));
-    }
-}
-
-static void sample_all(const sampler *pass)
-{
-    const size_t elements = odelet_element_count(pass->solution);
-    const double least =
-        clamp(SAMPLE_BUDGET / ((double)elements + 1), LEAST_PER_ELEMENT, MOST_PER_ELEMENT);
-    double reached = pass->from;
-    sample(pass, reached);
-    for (size_t i = 0; i < elements; i++) {
-        double from = 0, to = 0;
-        odelet_element_bounds(pass->solution, i, &from, &to);
-        to = clamp(to, pass->from, pass->to);
-        sample_between(pass, reached, to, least);
-        reached = to;
-    }
-    sample_between(pass, reached, pass->to, least);
-}
-
-static double tolerance_for(extent range)
-{
-    return fmax(STRAY_SHARE * range.high - STRAY_SHARE * range.low, DBL_MIN);
-}
-
-static program program_for_plot(const task *job)
-{
-    size_t *wanted = allocate(job->plot.count, sizeof *wanted);
-    for (size_t i = 0; i < job->plot.count; i++) {
-        wanted[i] = job->plot.formulas[i].definition;
-    }
-    const program plan = program_for(&job->system, wanted, job->plot.count);
-    free(wanted);
-    return plan;
 }
 
 void plot_add_curve(plot *picture, const odelet_solution *solution, double from, double to)
@@ -111,40 +82,26 @@ void plot_add_curve(plot *picture, const odelet_solution *solution, double from,
     if (job->plot.format == PLOT_NONE) {
         return;
     }
-    const size_t line_count = job->plot.count - 1;
-    sampler pass = {.request = &job->plot,
-                    .solution = solution,
-                    .from = from,
-                    .to = to,
-                    .formulas = program_for_plot(job),
-                    .y = allocate(job->system.state_count, sizeof *pass.y),
-                    .extents = allocate(job->plot.count, sizeof *pass.extents)};
+    size_t *wanted = allocate(job->plot.count, sizeof *wanted);
     for (size_t i = 0; i < job->plot.count; i++) {
-        pass.extents[i] = (extent){INFINITY, -INFINITY};
+        wanted[i] = job->plot.formulas[i].definition;
     }
-    sample_all(&pass);
-    picture->lines = reserve(picture->lines, &picture->capacity, picture->count + line_count,
-                             sizeof *picture->lines);
-    pass.lines = picture->lines + picture->count;
-    picture->count += line_count;
-    for (size_t i = 0; i < line_count; i++) {
-        const point tolerance = {tolerance_for(pass.extents[0]),
-                                 tolerance_for(pass.extents[i + 1])};
-        pass.lines[i] = (polyline){.tolerance = tolerance};
-    }
-    sample_all(&pass);
-    for (size_t i = 0; i < line_count; i++) {
-        polyline_close(&pass.lines[i]);
-    }
-    program_free(&pass.formulas);
-    free(pass.y);
-    free(pass.extents);
+    locator on = {&job->plot, solution, program_for(&job->system, wanted, job->plot.count),
+                  allocate(job->system.state_count, sizeof *on.y)};
+    const size_t curve = picture->drawing.shown_curves++;
+    append_initial_value(&picture->drawing.titles[curve], &job->system, curve);
+    sample_curve(&picture->drawing, curve, &(plotted_path){solution, from, to, locate, &on});
+    program_free(&on.formulas);
+    free(on.y);
+    free(wanted);
 }
 
 void plot_free(plot *picture)
 {
-    for (size_t i = 0; i < picture->count; i++) {
-        free(picture->lines[i].kept.items);
+    figure_free(&picture->drawing);
+    for (size_t i = 0; i < picture->job->plot.count; i++) {
+        free((void *)picture->labels[i]);
     }
-    free(picture->lines);
+    free(picture->labels);
+    free(picture->style);
 }

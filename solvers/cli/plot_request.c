@@ -93,6 +93,7 @@ static bool read_axes(task *job, const options *given)
         add_input(job, OP_STATE, 0, unnamed);
     } else {
         add_states(job);
+        job->plot.may_stack = true;
     }
     return true;
 }

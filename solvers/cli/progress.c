@@ -1,7 +1,6 @@
 #include "progress.h"
 
 #include <math.h>
-#include <signal.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -68,34 +67,5 @@ void progress_make_room(progress *bar)
 {
     if (bar->shares_terminal) {
         progress_erase(bar);
-    }
-}
-
-static volatile sig_atomic_t caught_signal;
-
-static void note_signal(int number)
-{
-    caught_signal = number;
-}
-
-void catch_interrupts(void)
-{
-    /* SA_RESTART, so that a row being written is finished. */
-    struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
-    sigemptyset(&action.sa_mask);
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
-}
-
-bool interrupted(void)
-{
-    return caught_signal != 0;
-}
-
-void obey_interrupt(void)
-{
-    if (interrupted()) {
-        signal(caught_signal, SIG_DFL);
-        raise(caught_signal);
     }
 }

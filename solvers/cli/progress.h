@@ -2,6 +2,7 @@
 #ifndef CLI_PROGRESS_H
 #define CLI_PROGRESS_H
 
+#include "base/interrupts.h"
 #include "task.h"
 
 typedef struct progress {
@@ -17,11 +18,5 @@ void progress_update(progress *bar, double x);
 /* Call these before writing to standard error, and to standard output. */
 void progress_erase(progress *bar);
 void progress_make_room(progress *bar);
-
-/* From now on, SIGINT and SIGTERM only set the flag that `interrupted` reads. */
-void catch_interrupts(void);
-bool interrupted(void);
-/* Ends the process by the signal that was caught, if any, so that a shell loop stops too. */
-void obey_interrupt(void);
 
 #endif

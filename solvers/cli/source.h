@@ -3,8 +3,8 @@
 #ifndef CLI_SOURCE_H
 #define CLI_SOURCE_H
 
-#include "allocation.h"
-#include "complain.h"
+#include "base/allocation.h"
+#include "base/complain.h"
 
 #include <stdint.h>
 #include <stdio.h>

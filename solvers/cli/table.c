@@ -1,7 +1,7 @@
 #include "table.h"
 
+#include "base/round_trip.h"
 #include "derivative.h"
-#include "round_trip.h"
 
 #include <math.h>
 

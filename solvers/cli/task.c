@@ -1,9 +1,9 @@
 #include "task.h"
 
 #include "argument.h"
+#include "base/round_trip.h"
 #include "operands.h"
 #include "plot_request.h"
-#include "round_trip.h"
 #include "values.h"
 
 #include <math.h>

@@ -4,8 +4,7 @@
 
 #include "model.h"
 #include "options.h"
-
-typedef enum plot_format { PLOT_NONE, PLOT_SVG, PLOT_PNG, PLOT_TERMINAL } plot_format;
+#include "plot/figure.h"
 
 typedef struct plotted_formula {
     size_t definition;
@@ -17,7 +16,7 @@ typedef struct plot_request {
     const char *path;
     plotted_formula *formulas; /* the horizontal axis, then one or more for the vertical */
     size_t count, capacity;
-    bool log_x, log_y;
+    bool log_x, log_y, may_stack;
 } plot_request;
 
 /* Must not move once read, since the model points to the source. */

@@ -4,7 +4,7 @@
 
 cat >endless <<END
 echo \$\$ >pid
-exec '${odelet:?}' solve "y'' = -y" "y(0) = 0" "y'(0) = 1" --to 1e13 --at 1..3 --max-evals 1e15
+exec '${odelet:?}' solve "y'' = -y" "y(0) = 0" "y'(0) = 1" --to 1e13 --at 1..3 --max-evals 1e15 "\$@"
 END
 
 # interrupt_after FILE PATTERN
@@ -24,6 +24,24 @@ same $status 130
 first_column '1 2 3'
 every_row 'near(y, sin(x), 1e-8)'
 same "$(cat err)" 'odelet: interrupted'
+
+# The first Ctrl-C goes on to the plot, and a second ends the command and a gnuplot that hangs.
+mkdir hanging
+cat >hanging/gnuplot <<END
+#!/bin/sh
+echo \$\$ >gnuplot_pid
+cp "\$2" drawn
+exec sleep 1000
+END
+chmod +x hanging/gnuplot
+PATH=$PWD/hanging:$PATH sh endless --plot y.svg >out 2>err &
+sleep 1 # a stored run shows nothing until it ends
+kill -INT "$(cat pid)"
+sleep 0.5 # two signals at once count as one
+interrupt_after drawn '^plot'
+same $status 130
+first_column '1 2 3'
+if kill -0 "$(cat gnuplot_pid)" 2>/dev/null; then fail "gnuplot was left running"; fi
 
 script --version 2>/dev/null | grep -q util-linux || skip "util-linux's script provides the terminal"
 : >out

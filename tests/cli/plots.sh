@@ -36,6 +36,53 @@ every_row 'near(x * x + y * y, 1, 1e-7)'
 calculate "NR > 1 && (x + \$1) ^ 2 + (y + \$2) ^ 2 < 4 * 0.999 ^ 2 { bad = 1 } { x = \$1; y = \$2 }
     END { exit bad || NR < 50 }" out || fail "the circle has corners"
 
+# scripted ARGUMENT... leaves gnuplot's script in the file script, and its points in out.
+scripted() {
+    latest="solve $*"
+    PATH=$PWD/echoing "$odelet" solve "$@" --points 1 --no-check --plot script.svg >out 2>err ||
+        fail "no script"
+    mv script.svg script
+    { echo x,y && grep '^[-0-9]' script | tr ' ' ,; } >out
+}
+
+# 50,000 swings take few points, which still reach the envelope in every hundredth of the range.
+scripted "y'' = -y - 1e-5*y'" "y(0) = 1" "y'(0) = 0" --to 3e5
+[ "$(sed -n '$=' out)" -lt 60000 ] || fail "too many points"
+has script 'set xrange [0:300000]'
+calculate "NR > 1 { part = int(\$1 / 3000.001); share = \$2 / exp(-5e-6 * \$1)
+        if (share > top[part]) top[part] = share
+        if (share < bottom[part]) bottom[part] = share }
+    END { for (i = 0; i < 100; i++) if (!near(top[i], 1, 0.02) || !near(bottom[i], -1, 0.02)) exit 1 }" \
+    out || fail "the envelope is lost"
+
+# One narrow spike among them is kept.
+scripted "y'' = -y" "z' = -200*(x - 2e5)*exp(-100*(x - 2e5)^2)" "y(0) = 1; y'(0) = 0; z(0) = 0" \
+    --to 3e5 --stops "2e5 - 1, 2e5, 2e5 + 1" --show z
+calculate "near(\$1, 2e5, 1) && near(\$2, 1, 0.01) { found = 1 } END { exit !found }" out ||
+    fail "the spike is lost"
+
+# An orbit that repeats 16,000 times is not drawn that often.
+scripted "y'' = -y" "y(0) = 1" "y'(0) = 0" --to 1e5 --phase "y, y'"
+[ "$(sed -n '$=' out)" -lt 20000 ] || fail "too many points"
+every_row 'near(x * x + y * y, 1, 1e-4)'
+
+for count in 11 20 200; do
+    scripted "y' = -y" "y(0) = 1..$count" --to 1
+    same "$(grep '^plot' script | grep -o "'#[0-9a-f]*'" | sort -u | sed -n '$=')" $count
+done
+
+# A state that another would flatten gets its own panel, unless --show puts them together.
+scripted "a' = -a; b' = -b; c' = -c; a(0) = 1; b(0) = 1e-4; c(0) = 2" --to 1
+same "$(grep -c '^plot' script)" 2
+has script 'set ylabel "b"'
+scripted "a' = -a; b' = -b; a(0) = 1; b(0) = 1e-4" --to 1 --show "a, b"
+same "$(grep -c '^plot' script)" 1
+
+# A quantity that hardly moves is drawn as its difference from a round number.
+scripted "y' = 1e-9; y(0) = 0.5" --to 1
+has script 'set ylabel "y - 0.5"'
+every_row 'near(y, 1e-9 * x, 1e-15)'
+
 command -v gnuplot >/dev/null || skip "gnuplot is not installed"
 
 circle 0
@@ -53,6 +100,12 @@ circle 1 --plot absent/folder/y.svg
 has err 'cannot write absent/folder/y.svg'
 circle 1 --plot y.svg --show "-2 + y" --log y
 has err 'nothing to plot'
+
+circle 0 --plot energy.svg --show "(y^2 + y'^2)/2"
+has energy.svg ">(y^2 + y'^2)/2 - 0.5<"
+if grep -q '> *0\.5<' energy.svg; then fail "a tick is labelled 0.5"; fi
+run 0 solve "${models:?}/robertson.ode" --to 1e6 --log x --plot panels.svg
+has panels.svg '>b<'
 
 run 0 solve "θ' = cos(pi*x*θ)" "θ(0) = 1..10" --to 24 --plot ten.svg
 same "$(grep -c '>θ(0) = [0-9]*<' ten.svg)" 10

@@ -1,7 +1,7 @@
 /* Thinned lines stay within their tolerance of the curve, with few points. */
 #include "support.h"
 
-#include <polyline.h>
+#include <plot/polyline.h>
 #include <stdlib.h>
 
 START_TEST(keeps_a_circle_round)

@@ -2,7 +2,9 @@
  * of the picture, and a run that fails leaves an earlier picture as it was. */
 #include "gnuplot.h"
 
-#include "plot_script.h"
+#include "base/complain.h"
+#include "base/interrupts.h"
+#include "script.h"
 
 #include <errno.h>
 #include <spawn.h>
@@ -20,10 +22,12 @@ typedef struct streams {
 } streams;
 
 /* Returns 0 or an errno value. */
-static int run_gnuplot(const streams *files, int *status)
+static int start_gnuplot(const streams *files, pid_t *child)
 {
-    static char name[] = "gnuplot", ignore_user_settings[] = "-d";
-    char *const arguments[] = {name, ignore_user_settings, NULL};
+    /* gnuplot reads a named file ten times as fast as its standard input. */
+    static char name[] = "gnuplot", ignore_user_settings[] = "-d", script[] = "/dev/stdin";
+    char *const arguments[] = {name, ignore_user_settings,
+                               access("/dev/fd/2", F_OK) == 0 ? script : NULL, NULL};
     posix_spawn_file_actions_t actions;
     int error = posix_spawn_file_actions_init(&actions);
     if (error != 0) {
@@ -33,14 +37,25 @@ static int run_gnuplot(const streams *files, int *status)
     for (int target = STDIN_FILENO; target <= STDERR_FILENO && error == 0; target++) {
         error = posix_spawn_file_actions_adddup2(&actions, fileno(in_order[target]), target);
     }
-    pid_t child = 0;
     if (error == 0) {
-        error = posix_spawnp(&child, name, &actions, NULL, arguments, environ);
+        error = posix_spawnp(child, name, &actions, NULL, arguments, environ);
     }
     posix_spawn_file_actions_destroy(&actions);
+    return error;
+}
+
+/* Likewise. gnuplot inherits the held signals, so it is for us alone to end it. */
+static int run_gnuplot(const streams *files, int *status)
+{
+    pid_t child = 0;
+    hold_interrupts(true);
+    int error = start_gnuplot(files, &child);
+    end_at_interrupt_with(error == 0 ? child : 0);
+    hold_interrupts(false);
     if (error == 0 && waitpid(child, status, 0) < 0) {
         error = errno;
     }
+    end_at_interrupt_with(0);
     return error;
 }
 
@@ -54,9 +69,9 @@ static bool copy(FILE *from, FILE *to)
     return !ferror(from) && !ferror(to);
 }
 
-static bool render(const plot *picture, const streams *files)
+static bool render(const figure *picture, const streams *files)
 {
-    write_plot_script(picture, files->script);
+    write_script(picture, files->script);
     if (fflush(files->script) != 0 || ferror(files->script)) {
         return complain("cannot write a temporary file for gnuplot: %s", strerror(errno));
     }
@@ -84,25 +99,15 @@ static bool finish_line(FILE *image)
     return (fseek(image, -1, SEEK_END) == 0 && fgetc(image) == '\n') || putchar('\n') != EOF;
 }
 
-static bool deliver(const plot_request *request, FILE *image)
+static bool deliver(const plot_style *style, FILE *image)
 {
-    if (request->format == PLOT_TERMINAL) {
+    if (style->format == PLOT_TERMINAL) {
         return copy(image, stdout) && finish_line(image);
     }
-    FILE *file = fopen(request->path, "wb");
+    FILE *file = fopen(style->path, "wb");
     const bool copied = file && copy(image, file);
     const bool closed = file && fclose(file) == 0;
-    return (copied && closed) || complain("cannot write %s: %s", request->path, strerror(errno));
-}
-
-static bool has_points(const plot *picture)
-{
-    for (size_t i = 0; i < picture->count; i++) {
-        if (picture->lines[i].kept.count > 0) {
-            return true;
-        }
-    }
-    return false;
+    return (copied && closed) || complain("cannot write %s: %s", style->path, strerror(errno));
 }
 
 static void discard(FILE *file)
@@ -112,16 +117,16 @@ static void discard(FILE *file)
     }
 }
 
-bool draw_plot(const plot *picture)
+bool draw_figure(const figure *picture)
 {
-    const plot_request *request = &picture->job->plot;
-    if (!has_points(picture)) {
+    const plot_style *style = picture->style;
+    if (is_empty(figure_width(picture))) {
         return complain("nothing to plot: no point is finite%s",
-                        request->log_x || request->log_y ? " and positive, as --log needs" : "");
+                        style->log_x || style->log_y ? " and positive, as --log needs" : "");
     }
     const streams files = {tmpfile(), tmpfile(), tmpfile()};
     const bool drawn = files.script && files.image && files.messages
-                           ? render(picture, &files) && deliver(request, files.image)
+                           ? render(picture, &files) && deliver(style, files.image)
                            : complain("cannot create a temporary file: %s", strerror(errno));
     discard(files.script);
     discard(files.image);

@@ -2,6 +2,8 @@
 #ifndef CLI_ALLOCATION_H
 #define CLI_ALLOCATION_H
 
+#include "complain.h"
+
 #include <stddef.h>
 
 _Noreturn void out_of_memory(void);
@@ -24,5 +26,6 @@ typedef struct byte_list {
 
 void append_bytes(byte_list *list, const char *bytes, size_t count);
 void append_text(byte_list *list, const char *text);
+void append_format(byte_list *list, const char *format, ...) PRINTF_LIKE(2);
 
 #endif

@@ -1,8 +1,8 @@
 #include "allocation.h"
 
-#include "complain.h"
-
+#include <stdarg.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -52,4 +52,21 @@ void append_bytes(byte_list *list, const char *bytes, size_t count)
 void append_text(byte_list *list, const char *text)
 {
     append_bytes(list, text, strlen(text));
+}
+
+void append_format(byte_list *list, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vsnprintf(NULL, 0, format, arguments);
+    va_end(arguments);
+    if (length < 0) {
+        out_of_memory();
+    }
+    const size_t size = (size_t)length + 1;
+    list->items = reserve(list->items, &list->capacity, list->count + size, 1);
+    va_start(arguments, format);
+    vsnprintf(list->items + list->count, size, format, arguments);
+    va_end(arguments);
+    list->count += (size_t)length;
 }

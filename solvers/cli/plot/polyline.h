@@ -2,7 +2,7 @@
 #ifndef CLI_POLYLINE_H
 #define CLI_POLYLINE_H
 
-#include "allocation.h"
+#include "base/allocation.h"
 
 #include <stdbool.h>
 
