@@ -1,6 +1,10 @@
-/* The odelet command: type an equation, get a table or a plot. The manual is docs/cli.md. */
-#include "commands.h"
+/* The odelet command: type an equation, get a table or a plot. The manual is docs/cli.md.
+ * Each folder uses only those before it: base/, plot/, input/, output/, run/. */
+#include "base/interrupts.h"
+#include "input/help.h"
+#include "input/plan.h"
 #include "plot/gnuplot.h"
+#include "run/workers.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -15,19 +19,22 @@ static bool flush_output(void)
 }
 
 /* A failed or interrupted run is still plotted, as far as it got. */
-static bool run_and_plot(engine *runner)
+static bool run_and_plot(const task *job)
 {
-    const task *job = runner->job;
-    plot picture = plot_open(job);
+    destination out;
+    if (!destination_open(&out, job->given->value[OPTION_OUTPUT])) {
+        return false;
+    }
+    figure picture = figure_new(&job->plot.style, wants_plot(job) ? job->curve_count : 0);
     catch_interrupts();
-    bool done = job->is_integral ? run_integrate(runner, &picture) : run_solve(runner, &picture);
-    if (!flush_output()) {
+    bool done = run_curves(job, &out, &picture);
+    if (!destination_close(&out)) {
         done = false;
-    } else if (job->plot.format != PLOT_NONE) {
-        const bool drawn = draw_figure(&picture.drawing);
+    } else if (wants_plot(job)) {
+        const bool drawn = draw_figure(&picture);
         done = flush_output() && drawn && done;
     }
-    plot_free(&picture);
+    figure_free(&picture);
     return done;
 }
 
@@ -35,14 +42,8 @@ static int run_task(const options *given)
 {
     int status = EXIT_BAD_INPUT;
     task job;
-    if (read_task(&job, given)) {
-        engine runner;
-        if (engine_open(&runner, &job)) {
-            status = run_and_plot(&runner) ? EXIT_SUCCESS : EXIT_FAILURE;
-        }
-        engine_close(&runner);
-    } else {
-        source_report(&job.input, stderr);
+    if (read_task(&job, given) && check_plans(&job)) {
+        status = run_and_plot(&job) ? EXIT_SUCCESS : EXIT_FAILURE;
     }
     task_free(&job);
     return status;
@@ -64,7 +65,7 @@ int main(int argc, char **argv)
 {
     options given;
     const int status = parse_options(argc, argv, &given) ? run_command(&given) : EXIT_BAD_INPUT;
-    free(given.operands);
+    options_free(&given);
     obey_interrupt();
     return status;
 }

@@ -41,6 +41,26 @@ bad_options 'two formulas' --to 1 --plot y.svg --phase y
 bad_options 'x, y or xy' --to 1 --plot y.svg --log z
 refused 'at most 1000 lines' solve "y' = y" "y(0) = 0..1000" --to 1 --plot y.svg
 
+# A range without a step that cannot have been meant is warned of.
+run 0 solve "y' = 1" "y(0) = 0.1..0.5" --to 1 --points 1
+has err 'odelet: warning: '
+has err ' by '
+last_row 'near(y, 1.1, 1e-12)'
+run 0 solve "y' = 1" "y(0) = 0" --to 1 --at 0.1..0.5
+has err 'odelet: warning: --at'
+first_column '0.1 1'
+run 0 solve "y' = 1" "y(0) = 0" --at "0.25..1 by 0.25"
+first_column '0.25 0.5 0.75 1'
+[ ! -s err ] || fail "a range with a step was warned of"
+
+# Messages name the real cause.
+run 0 solve "y' = max(y,1,2)" "y(0) = 0" --to 1
+last_row 'near(y, 2, 1e-9)'
+run 0 solve "y' = 1" "y(0) = 1,2,5" --to 0
+same "$(sed 1d out | cut -d, -f2 | tr '\n' ' ')" '1 2 5 '
+refused 'boundary value problem' solve "y'' = -y; y(0) = 0; y(1) = 1" --to 1
+refused 'x and t both' solve "y' = x*t; x = 1; t = 2; y(0) = 1" --to 1
+
 # The pole is at ln 51 = 3.93, and the rows before it stay.
 run 1 solve "y' = 2*y^2 - y" "y(0) = 0.51" --to 10 --points 11
 has err 3.93

@@ -19,6 +19,14 @@ same_table "mu=1 copy.ode"
 grep -v '^µ' "$spring" >part.ode
 same_table part.ode "µ = 1"
 
+same_table part.ode "μ = 1" # the Greek letter, where the file has the micro sign
+{ cat "$spring" && printf '\n# 20 \260C\n'; } >mixed.ode
+same_table mixed.ode
+for mu in µ μ; do
+    run 0 solve "µ' = -1; μ(0) = 1" --to 2 --non-negative $mu
+    last_row 'y == 0'
+done
+
 tab=$(printf '\t') return=$(printf '\r')
 sed "s/ /$tab/g; s/\$/$return/" "$spring" >windows.ode
 for encoding in UTF-8 UTF-16LE UTF-16BE WINDOWS-1252; do
@@ -35,6 +43,10 @@ refused 'comma.ode, line 3: this looks like a decimal comma' solve comma.ode --t
 same "$(sed 1d err)" "  y(0) = 0,5
           ^"
 refused 'cannot read absent.ode' solve absent.ode --to 1
+has err 'a statement needs an ='
+refused 'at most 32 MiB' solve --to 1 </dev/zero
+printf "par a=1\ninit y=1\ny'=-a*y\n@ total=10\ndone\n" >xpp.ode
+refused XPPAUT solve xpp.ode --to 1
 refused 'cannot read .' solve . --to 1
 refused 'no equation' solve --to 1 </dev/null
 refused 'at most 32 MiB' solve /dev/zero --to 1

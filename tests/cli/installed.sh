@@ -9,6 +9,7 @@ trap 'rm -rf "$scratch"' EXIT
 DESTDIR=$scratch/root "$meson" install -C "$build" --no-rebuild --quiet --tags runtime,man
 odelet=$scratch/root$4/odelet
 export manual="$scratch/root$5/man1/odelet.1" version="$6" models="$here/models"
+export examples="$here/../../docs/examples/models"
 cd "$scratch"
 : >out 2>err
 

@@ -21,6 +21,8 @@ gives 0.25 "k = 4" "exp(-k*x)" 0 inf
 gives 1.5 "x >= 0.5" 0 b "b = 2" --stops 0.5
 gives -2 -h 0 1 "h = 2"
 gives 0 x 1 1
+gives 2 "sin(theta)" 0 pi
+gives 0.25 "exp(-k*r)" 0 inf "k = 4"
 
 run 0 integrate "4/(1 + x^2)" 0 1 --rtol 1e-13 --stats
 has err 'evaluations: '

@@ -38,9 +38,8 @@ calculate "NR > 1 && (x + \$1) ^ 2 + (y + \$2) ^ 2 < 4 * 0.999 ^ 2 { bad = 1 } {
 
 # scripted ARGUMENT... leaves gnuplot's script in the file script, and its points in out.
 scripted() {
-    latest="solve $*"
     PATH=$PWD/echoing "$odelet" solve "$@" --points 1 --no-check --plot script.svg >out 2>err ||
-        fail "no script"
+        fail "no script for $*"
     mv script.svg script
     { echo x,y && grep '^[-0-9]' script | tr ' ' ,; } >out
 }
@@ -83,6 +82,18 @@ scripted "y' = 1e-9; y(0) = 0.5" --to 1
 has script 'set ylabel "y - 0.5"'
 every_row 'near(y, 1e-9 * x, 1e-15)'
 
+# Plots follow --columns and sweeps.
+scripted "y' = k; y(0) = 0; k = 1" --to 1 --columns "y/k" --sweep "k = 2, 3"
+has script 'set ylabel "y/k"'
+has script 'title "k = 3"'
+every_row 'near(y, x, 1e-9)'
+scripted "y' = k; y(0) = 0, 1; k = 1" --to 1 --columns "k" --show "y - k*x" --sweep "k = 2, 3"
+has script 'title "k = 3, y(0) = 1"'
+every_row 'near(y, 0, 1e-9) || near(y, 1, 1e-9)'
+scripted "y'' = -y; y(0) = 1; y'(0) = 0" --to 7 --columns "x, 2*x" --phase "y, y'"
+has script 'set xlabel "y"'
+every_row 'near(x * x + y * y, 1, 1e-7)'
+
 command -v gnuplot >/dev/null || skip "gnuplot is not installed"
 
 circle 0
@@ -96,6 +107,9 @@ circle 0 --plot terminal
 has out '***'
 same "$(tail -c 1 out)" ''
 if grep -q , out; then fail "a table came with the picture"; fi
+circle 0 --plot terminal -o table.csv
+has out '***'
+cmp table.csv plain
 circle 1 --plot absent/folder/y.svg
 has err 'cannot write absent/folder/y.svg'
 circle 1 --plot y.svg --show "-2 + y" --log y

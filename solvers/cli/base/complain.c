@@ -6,6 +6,17 @@
 
 enum { MESSAGE_SIZE = 8192 }; /* room for the longest path and a cause */
 
+static bool write_message(char *message, bool keeps_lines)
+{
+    for (char *c = message; *c; c++) {
+        if (iscntrl((unsigned char)*c) && !(keeps_lines && *c == '\n')) {
+            *c = '?';
+        }
+    }
+    fprintf(stderr, "odelet: %s\n", message);
+    return false;
+}
+
 bool complain(const char *format, ...)
 {
     char message[MESSAGE_SIZE];
@@ -13,12 +24,12 @@ bool complain(const char *format, ...)
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    /* A quoted file name or option must not steer the terminal. */
-    for (char *c = message; *c; c++) {
-        if (iscntrl((unsigned char)*c)) {
-            *c = '?';
-        }
-    }
-    fprintf(stderr, "odelet: %s\n", message);
-    return false;
+    return write_message(message, false);
+}
+
+bool complain_in_lines(const char *message)
+{
+    char copy[MESSAGE_SIZE];
+    snprintf(copy, sizeof copy, "%s", message);
+    return write_message(copy, true);
 }

@@ -1,4 +1,5 @@
-/* Messages on standard error. */
+/* Messages on standard error. Control characters are left out of them, so that a quoted file name
+ * or option cannot steer the terminal. */
 #ifndef CLI_COMPLAIN_H
 #define CLI_COMPLAIN_H
 
@@ -12,5 +13,7 @@
 
 /* Writes "odelet: ", the message and a newline. Returns false, for `return complain(...)`. */
 bool complain(const char *format, ...) PRINTF_LIKE(1);
+/* The same for a message of the library, which may go on to a line of the model and a caret. */
+bool complain_in_lines(const char *message);
 
 #endif
