@@ -38,7 +38,7 @@ last_row "near(z, 1 / (1 + 1.6 * (exp(2.5) - 1)), 1e-14) &&
 run 0 solve "$examples/hodgkin_huxley.ode" --to 100 --points 1001
 every_row 'x > 10 ? y > -77 && y < 50 && z > 0 && z < 1 : near(y, -65, 0.01)'
 # SciPy's Radau and DOP853 agree on this.
-last_row 'near(y, HHV, 1e-5)'
+last_row 'near(y, -65.07673536246, 1e-6)'
 
 # What has fallen, by the trapezoidal rule, is stored or drained.
 run 0 solve "$examples/catchment.ode" --to 48
