@@ -33,7 +33,7 @@ bad_options 'auto, fixed-point or newton' --to 1 --method euler
 bad_options '2 does not' --to 1 --at 2
 bad_options '0.25 does not' --to 1 --at "0.5, 0.25"
 bad_options 'not both' --to 1 --at 1 --points 2
-bad_options 'one comparison' --until "y > 2 && x > 1"
+bad_options 'one comparison' --until "y != 2"
 bad_options 'never happens' --until "1 < 2"
 bad_options 'FILE.svg, FILE.png or' --to 1 --plot y.pdf
 bad_options 'needs --plot' --to 1 --phase "x, y"
@@ -76,6 +76,13 @@ last_row 'x == 3 && near(y, -0.25, 1e-8) && z == 2'
 run 1 solve "a'' = 1" "b' = sqrt(1 - t)" "a(0) = 0" "a'(0) = 0" "b(0) = 0" --to 2
 has err ' at t = '
 has err ": b' is NaN"
+
+# It leaves the user's own text alone.
+run 1 solve "dy/dt = -1; y(0) = 1; x = y; rtol = 5" --until "sqrt(y) + x = rtol" --to 2
+has err ' at t = '
+has err '"sqrt(y) + x = rtol"'
+run 1 solve "dh/dt = -1; h(0) = 1; when h < 0: h = sqrt(-t)" --to 2
+has err ' made h NaN'
 
 # An event that never comes
 run 1 solve "y'' = -y" "y(0) = 1" "y'(0) = 0" --until "y > 2" --max-evals 10000

@@ -30,6 +30,7 @@ every_row 'near(y, exp(-z * x), 1e-8)'
 run 0 solve "$decay" --sweep "k = 1..40" --until "y < 1/2" --points 1
 every_row 'near(x * z, log(2), 1e-8)'
 refused 'curve 3 (k = 0): --to: an infinite range' solve "$decay" --sweep "k = 2..0" --to 1/k
+refused 'curve 2: y at the start' solve "$decay" --set "y(0) = sqrt(k)" --sweep "k = 1, -1" --to 1
 refused '--sweep: ' solve "$decay" --to 1 --sweep "q = 1..3"
 refused '--sweep: ' solve "$decay" --to 1 --sweep "k"
 

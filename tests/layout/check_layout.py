@@ -21,6 +21,8 @@ MAY_USE: dict[str, set[str]] = {
     "model": LIB | {"api"},
     "cli": set(),
 }
+# The command's own folders. Each may use those before it.
+COMMAND = ["base", "plot", "input", "output", "run"]
 
 # What may be written only in the files whose paths match.
 RESERVED = [
@@ -30,12 +32,27 @@ RESERVED = [
 ]
 
 
+def faults_in_command(path: str, code: str) -> Iterator[str]:
+    folder = path.split("/")[2]
+    if folder not in COMMAND and folder != "main.c":
+        yield f"{path} is outside the command's layout"
+        return
+    allowed = COMMAND[: COMMAND.index(folder) + 1] if folder in COMMAND else COMMAND
+    for used in re.findall(r'#include "([\w./]+)/\w+\.h', code):
+        if used not in allowed:
+            yield f"{path} includes a header of {used}/"
+    if re.search(r'#include ["<]odelet_', code):
+        yield f"{path} includes more of the library than odelet.h"
+
+
 def faults_in_source(path: str, text: str) -> Iterator[str]:
     code = re.sub(r"/\*.*?\*/", "", text, flags=re.DOTALL)
     folder = path.split("/")[1]
     if folder not in MAY_USE:
         yield f"{path} is outside the layout"
         return
+    if folder == "cli":
+        yield from faults_in_command(path, code)
     for used in re.findall(r'#include ["<](?:\.\./)*([\w/]+)/\w+\.h', code):
         if used.split("/")[-1] in MAY_USE.keys() - MAY_USE[folder] - {folder}:
             yield f"{path} includes a header of {used}/"
@@ -78,6 +95,9 @@ def check_the_checks() -> None:
         ("solvers/core/a.c", "void f(odelet_solver *s);"),
         ("solvers/ode/a.c", "st->control.h *= 2;"),
         ("solvers/a.c", ""),
+        ("solvers/cli/a.c", ""),
+        ("solvers/cli/plot/a.c", '#include "input/task.h"'),
+        ("solvers/cli/run/a.c", "#include <odelet_system.h>"),
     ]:
         assert list(faults_in_source(path, text)), text
     calls = "l[core_a.o]: a T\nl[core_a.o]: b U\nl[{0}]: b T\nl[{0}]: {1} U\n"

@@ -84,7 +84,7 @@ static bool accepted(const plan *next, const odelet_solver *solver, odelet_statu
     if (status == ODELET_NO_MEMORY) {
         out_of_memory();
     }
-    return status == ODELET_OK || refuse(next, odelet_message(solver));
+    return status == ODELET_OK || refuse(next, cause_of_refusal(solver, status));
 }
 
 static bool read_named(const plan *next, odelet_solver *solver, const char *name, double *value)
@@ -138,7 +138,7 @@ static bool read_swept_values(plan *next, odelet_solver *solver)
         status = odelet_derived(solver, swept_name(next->job, i), 0, NULL, &next->swept[i], NULL);
     }
     return status == ODELET_OK ||
-           complain("curve %zu: %s", next->curve + 1, odelet_message(solver));
+           complain("curve %zu: %s", next->curve + 1, cause_of_refusal(solver, status));
 }
 
 static bool read_start(plan *next, odelet_solver *solver)

@@ -17,6 +17,15 @@ odelet_solver *task_new_solver(const task *job)
     return solver;
 }
 
+const char *cause_of_refusal(const odelet_solver *solver, odelet_status status)
+{
+    const char *message = odelet_message(solver), *head = odelet_status_text(status);
+    const size_t length = strlen(head);
+    const bool has_head =
+        strncmp(message, head, length) == 0 && strncmp(message + length, ": ", 2) == 0;
+    return has_head ? message + length + 2 : message;
+}
+
 const char *state_name(const task *job, size_t state)
 {
     return odelet_model_name(job->model, ODELET_NAME_STATE, state);
@@ -33,7 +42,7 @@ static bool count_curves_and_columns(task *job)
     job->curve_count = odelet_curve_count(solver);
     job->column_count = job->state_count;
     if (job->curve_count == 0) {
-        complain_in_lines(odelet_message(solver));
+        complain_in_lines(cause_of_refusal(solver, ODELET_BAD_ARGUMENT));
     } else if (has_option(job, OPTION_COLUMNS)) {
         double *y = allocate(job->state_count, sizeof *y), first = 0;
         job->column_count = 1;
@@ -68,12 +77,29 @@ static bool read_method(task *job, const char *name)
     return complain("--method is auto, fixed-point or newton, not '%s'", name);
 }
 
+/* The micro sign and Greek mu are one letter. Each is two bytes. */
+static bool starts_with_mu(const char *text)
+{
+    return strncmp(text, "\xC2\xB5", 2) == 0 || strncmp(text, "\xCE\xBC", 2) == 0;
+}
+
+static bool is_spelled(const char *name, const char *word, size_t length)
+{
+    for (size_t i = 0; i < length; i++) {
+        if (starts_with_mu(name + i) && starts_with_mu(word + i)) {
+            i++;
+        } else if (name[i] != word[i]) {
+            return false;
+        }
+    }
+    return name[length] == '\0';
+}
+
 /* Gives `state_count` if there is none. */
 static size_t state_named(const task *job, const char *name, size_t length)
 {
     size_t state = 0;
-    while (state < job->state_count && (strncmp(state_name(job, state), name, length) != 0 ||
-                                        state_name(job, state)[length] != '\0')) {
+    while (state < job->state_count && !is_spelled(state_name(job, state), name, length)) {
         state++;
     }
     return state;

@@ -35,6 +35,8 @@ void task_free(task *job);
 
 /* Never NULL. */
 odelet_solver *task_new_solver(const task *job);
+/* The solver's message, without the status that a refused call's begins with. */
+const char *cause_of_refusal(const odelet_solver *solver, odelet_status status);
 const char *state_name(const task *job, size_t state);
 const char *swept_name(const task *job, size_t sweep);
 

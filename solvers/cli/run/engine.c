@@ -70,14 +70,14 @@ void engine_end_curve(engine *runner)
     relay_finish(runner->queue, runner->curve.curve, &runner->messages);
 }
 
-static void explain_failure(engine *runner, odelet_status status)
+static void explain_failure(engine *runner, odelet_status status, const char *message)
 {
     runner->has_failed = true;
     if (status == ODELET_CANCELLED) {
         return; /* by Ctrl-C or a failed write, which are reported last */
     }
     append_curve_prefix(&runner->curve, &runner->messages);
-    reword(runner->job, status, odelet_message(runner->solver), &runner->messages);
+    reword(runner->job, status, message, &runner->messages);
     append_bytes(&runner->messages, "", 1);
 }
 
@@ -89,7 +89,7 @@ static const double *compute_columns(engine *runner, double x, const double *y)
         odelet_derived(runner->solver, option_name(OPTION_COLUMNS), x, y, runner->columns, &count);
     if (status != ODELET_OK && !runner->lacks_column) {
         runner->lacks_column = true;
-        explain_failure(runner, status);
+        explain_failure(runner, status, cause_of_refusal(runner->solver, status));
     }
     return runner->columns;
 }
@@ -141,7 +141,7 @@ static double estimate_error(const engine *runner, odelet_status status)
 void engine_report(engine *runner, odelet_status status)
 {
     if (status < ODELET_OK) {
-        explain_failure(runner, status);
+        explain_failure(runner, status, odelet_message(runner->solver));
     } else if (!runner->job->is_integral) {
         warn_of_lost_trust(runner);
     }

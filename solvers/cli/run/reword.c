@@ -20,8 +20,9 @@ static bool reword_remedy(const char **rest, byte_list *text)
         {"ODELET_AUTO", "--method auto"},
         {"ODELET_NEWTON", "--method newton"},
         {"ODELET_FIXED_POINT", "--method fixed-point"},
-        {"declare a narrower band with odelet_set_band",
-         "list the equations so that each depends only on its neighbours"},
+        {"declare a narrower band with odelet_set_band", "let each equation use fewer states"},
+        {"use odelet_start and odelet_advance, which store no solution",
+         "leave out --plot, which stores the solution"},
         {" rtol", " --rtol"},
         {" atol", " --atol"},
     };
@@ -43,7 +44,7 @@ static bool reword_variable(const task *job, const char **rest, byte_list *text)
     return true;
 }
 
-/* "component 1" is a state, and "component 1 of f" its derivative. */
+/* "component 1" and "component 1 of y" are a state, and "component 1 of f" its derivative. */
 static bool reword_component(const task *job, const char **rest, byte_list *text)
 {
     const char *digits = *rest;
@@ -54,6 +55,7 @@ static bool reword_component(const task *job, const char **rest, byte_list *text
     const size_t state = strtoul(digits, &end, 10);
     *rest = end;
     const bool is_slope = skip(rest, " of f");
+    skip(rest, " of y");
     if (job->is_integral) {
         append_text(text, is_slope ? "the integrand" : "the integral");
     } else if (state < job->state_count) {
@@ -72,19 +74,26 @@ static void reword_head(const task *job, odelet_status status, const char **rest
     }
 }
 
-/* These come from the model, which names its files and formulas as the user wrote them. */
-static bool may_quote_user(odelet_status status)
+/* An event's condition stands between quotes, and may hold one as a double prime. */
+static bool copy_quotation(const char **rest, byte_list *text)
 {
-    return status == ODELET_BAD_ARGUMENT || status == ODELET_OUT_OF_RANGE ||
-           status == ODELET_CALLBACK_FAILED;
+    if (**rest != '"') {
+        return false;
+    }
+    const char *end = strrchr(*rest, '"') + 1;
+    append_bytes(text, *rest, (size_t)(end - *rest));
+    *rest = end;
+    return true;
 }
 
 void reword(const task *job, odelet_status status, const char *message, byte_list *text)
 {
+    /* A cause that starts with a file's name is in the user's terms already. */
+    const bool is_about_file = strstr(message, ", line ") != NULL;
     reword_head(job, status, &message, text);
-    while (*message && !may_quote_user(status)) {
-        if (!reword_remedy(&message, text) && !reword_variable(job, &message, text) &&
-            !reword_component(job, &message, text)) {
+    while (*message && !is_about_file) {
+        if (!copy_quotation(&message, text) && !reword_remedy(&message, text) &&
+            !reword_variable(job, &message, text) && !reword_component(job, &message, text)) {
             append_bytes(text, message++, 1);
         }
     }

@@ -5,8 +5,8 @@
 
 #include "input/task.h"
 
-/* Appends the message in the task's terms. What is not recognised is kept as it is, and so is a
- * cause that may quote a file name or a formula. */
+/* Appends the message in the task's terms. What is not recognised is kept as it is, and so are
+ * the user's file names and formulas. */
 void reword(const task *job, odelet_status status, const char *message, byte_list *text);
 
 #endif
