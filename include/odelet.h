@@ -230,7 +230,8 @@ typedef enum odelet_name_kind {
     ODELET_NAME_CONSTANT = 2,
     ODELET_NAME_DERIVED = 3, /* definitions that vary */
     ODELET_NAME_SWEPT = 4,   /* "k" or "y(0)", for each ODELET_TEXT_SWEEP */
-    ODELET_NAME_FORMULA = 5  /* each formula of each ODELET_TEXT_FORMULAS, as written */
+    ODELET_NAME_FORMULA = 5, /* each formula of each ODELET_TEXT_FORMULAS, as written */
+    ODELET_NAME_FILE = 6     /* that was read: texts, and then tables */
 } odelet_name_kind;
 
 size_t odelet_model_count(const odelet_model *model, odelet_name_kind kind);

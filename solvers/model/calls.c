@@ -4,7 +4,7 @@
 
 size_t odelet_model_count(const odelet_model *model, odelet_name_kind kind)
 {
-    return model && (unsigned)kind <= ODELET_NAME_FORMULA ? model->names[kind].count : 0;
+    return model && (unsigned)kind <= ODELET_NAME_FILE ? model->names[kind].count : 0;
 }
 
 const char *odelet_model_name(const odelet_model *model, odelet_name_kind kind, size_t index)
@@ -69,6 +69,12 @@ static const label *find_label(const odelet_model *m, const name_table *table, c
     return index == NO_INDEX ? NULL : &m->labels.items[index];
 }
 
+static bool is_start(const odelet_model *m, const char *point)
+{
+    return strcmp(point, m->spellings.items + m->start_spelling) == 0 ||
+           (strcmp(point, "(0)") == 0 && is_number(&m->g, m->x0, 0));
+}
+
 odelet_status odelet_set_constant(odelet_solver *s, const char *name, double value)
 {
     instance *const in = instance_of(s);
@@ -84,6 +90,9 @@ odelet_status odelet_set_constant(odelet_solver *s, const char *name, double val
     if (found->settable == NO_INDEX ||
         (found->settable < m->slopes.count) != (name[length] == '(')) {
         return refuse_name(s, name, "is not a constant, nor an initial value such as y(0)");
+    }
+    if (name[length] == '(' && !is_start(m, name + length)) {
+        return refuse_name(s, name, "is not at the start; write that point as the model does");
     }
     /* By the bits, since comparing a NaN would spring the caller's trap. */
     if ((bits_of(value) & INT64_MAX) > bits_of(HUGE_VAL)) {

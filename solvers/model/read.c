@@ -27,7 +27,17 @@ static void add_texts(reading *r, size_t count, const odelet_text *texts)
     }
 }
 
-/* No line of our language starts with a word and another name, but for a reset. */
+/* As in "a=1". */
+static bool starts_with_setting(const char *text)
+{
+    text += strspn(text, " ");
+    const char *const name = text;
+    while (odl_is_letter((unsigned char)*text) || is_digit((unsigned char)*text)) {
+        text++;
+    }
+    return text > name && text[strspn(text, " ")] == '=';
+}
+
 static bool is_xppaut_line(const char *line)
 {
     static const char *const keywords[] = {"par ",  "param ", "params ", "p ",
@@ -35,8 +45,7 @@ static bool is_xppaut_line(const char *line)
     line += strspn(line, " \t");
     for (size_t i = 0; i < sizeof keywords / sizeof *keywords; i++) {
         const size_t length = strlen(keywords[i]);
-        if (strncmp(line, keywords[i], length) == 0 &&
-            odl_is_letter((unsigned char)line[length + strspn(line + length, " ")])) {
+        if (strncmp(line, keywords[i], length) == 0 && starts_with_setting(line + length)) {
             return true;
         }
     }

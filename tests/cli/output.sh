@@ -24,6 +24,8 @@ cmp result.csv plain
 refused 'would overwrite the model' solve decay.ode --to 1 -o ./decay.ode
 refused 'would overwrite the model' solve --to 1 --output=decay.ode <decay.ode
 has decay.ode "y' = -y"
+printf '0,1\n1,2\n' >data.csv
+refused 'or its data' integrate 'table("data.csv")' 0 1 -o ./data.csv
 refused 'use --plot y.png' solve decay.ode --to 1 -o y.png
 refused 'needs a value' solve decay.ode --to 1 -o
 refused 'given twice' solve decay.ode --to 1 -o a.csv --output b.csv

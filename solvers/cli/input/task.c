@@ -136,27 +136,28 @@ static bool is_same_file(const struct stat *a, const struct stat *b)
     return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
 }
 
-static bool is_model_file(const options *given, const char *path)
+static bool is_input_file(const odelet_model *model, const char *path)
 {
     struct stat output, input;
     if (stat(path, &output) != 0 || !S_ISREG(output.st_mode)) {
         return false;
     }
     bool found = fstat(STDIN_FILENO, &input) == 0 && is_same_file(&input, &output);
-    for (size_t i = 0; i < given->operands.count && !found; i++) {
-        found = stat(given->operands.items[i], &input) == 0 && is_same_file(&input, &output);
+    for (size_t i = 0; i < odelet_model_count(model, ODELET_NAME_FILE) && !found; i++) {
+        found = stat(odelet_model_name(model, ODELET_NAME_FILE, i), &input) == 0 &&
+                is_same_file(&input, &output);
     }
-    return found && given->action == COMMAND_SOLVE;
+    return found;
 }
 
-static bool check_output(const options *given)
+static bool check_output(const task *job)
 {
-    const char *path = given->value[OPTION_OUTPUT];
+    const char *path = job->given->value[OPTION_OUTPUT];
     if (path && picture_format(path) != PLOT_NONE) {
         return complain("--output writes the table; for a picture use --plot %s", path);
     }
-    return !path || !is_model_file(given, path) ||
-           complain("--output would overwrite the model in %s", path);
+    return !path || !is_input_file(job->model, path) ||
+           complain("--output would overwrite the model or its data in %s", path);
 }
 
 /* A picture on the terminal takes the table's place there. */
@@ -180,7 +181,7 @@ bool read_task(task *job, const options *given)
         return false;
     }
     job->wants_table = wants_table(job);
-    return check_output(given);
+    return check_output(job);
 }
 
 void task_free(task *job)

@@ -9,6 +9,13 @@ typedef struct {
     size_t at, parts;
 } conversion;
 
+void odl_refuse_condition(reading *r, size_t at)
+{
+    REFUSE(r, at,
+           "an event is one comparison with =, or comparisons with < and > that and, or and not "
+           "may join");
+}
+
 static node unguarded(const graph *g, node_id id)
 {
     while (g->nodes.items[id].op == OP_GUARD) {
@@ -36,10 +43,6 @@ static node_id margin_of(conversion *c, node_id id)
     if (++c->parts > (size_t)2 * MOST_COMPARISONS) {
         REFUSE(c->r, c->at, "an event may combine at most %d comparisons", MOST_COMPARISONS);
     }
-    if (!uses(g, id, VARIES)) { /* such as a constant that turns the event off */
-        const node_id always = odl_number(g, DBL_MAX);
-        return odl_node(g, OP_SELECT, id, always, unary(g, OP_NEGATE, always));
-    }
     if (n.op >= OP_LESS && n.op <= OP_GREATER_EQUAL) {
         const bool is_less = n.op <= OP_LESS_EQUAL;
         return binary(g, OP_SUBTRACT, n.operand[is_less], n.operand[!is_less]);
@@ -48,9 +51,14 @@ static node_id margin_of(conversion *c, node_id id)
         return unary(g, OP_NEGATE, margin_of(c, n.operand[0]));
     }
     if (n.op != OP_AND && n.op != OP_OR) {
-        REFUSE(c->r, c->at,
-               "an event is one comparison with =, or comparisons with < and > that and, or and "
-               "not may join");
+        odl_refuse_condition(c->r, c->at);
+    }
+    for (size_t i = 0; i < 2; i++) {
+        if (!uses(g, n.operand[i], VARIES)) { /* such as a constant that turns the event off */
+            const node_id rest = margin_of(c, n.operand[1 - i]);
+            return n.op == OP_AND ? odl_node(g, OP_SELECT, n.operand[i], rest, odl_number(g, -1))
+                                  : odl_node(g, OP_SELECT, n.operand[i], odl_number(g, 1), rest);
+        }
     }
     const node_id first = margin_of(c, n.operand[0]);
     return odl_operate(g, n.op == OP_AND ? OP_MIN : OP_MAX,

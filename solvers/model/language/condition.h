@@ -5,5 +5,6 @@
 #include "reading.h"
 
 node_id odl_crossing(reading *r, node_id condition, size_t at, odelet_direction *direction);
+_Noreturn void odl_refuse_condition(reading *r, size_t at);
 
 #endif

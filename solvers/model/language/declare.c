@@ -146,6 +146,18 @@ static bool is_spelt_alike(const reading *r, span a, span b)
            memcmp(text + a.begin, text + b.begin, a.end - a.begin) == 0;
 }
 
+static void check_parameters(reading *r, span parameters)
+{
+    const span *const names = r->parameters.items;
+    for (size_t i = parameters.begin; i < parameters.end; i++) {
+        for (size_t k = parameters.begin; k < i; k++) {
+            if (odl_same_name(&r->input, names[k], names[i])) {
+                REFUSE(r, names[i].begin, "%.*s is an argument twice", TEXT_OF(r, names[i]));
+            }
+        }
+    }
+}
+
 static void declare(reading *r, statement *line)
 {
     const derivative subject = line->subject;
@@ -153,6 +165,7 @@ static void declare(reading *r, statement *line)
     const definition_kind kind = subject.order > 0      ? DEFINES_EQUATION
                                  : is_empty(parameters) ? DEFINES_NAME
                                                         : DEFINES_FUNCTION;
+    check_parameters(r, parameters);
     definition *const first = odl_find_definition(r, subject.name);
     if (first && replaces(line) && first->order == subject.order) {
         take_over(r, line, (size_t)(first - r->definitions.items));

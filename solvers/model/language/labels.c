@@ -74,15 +74,25 @@ static void label_definition(reading *r, const definition *entry)
     }
 }
 
+/* In parentheses. */
+static size_t spell_point(reading *r, span point)
+{
+    odelet_model *const m = r->model;
+    const size_t begin = m->spellings.count;
+    odl_append_text(&m->memory, &m->spellings, "(");
+    odl_append_bytes(&m->memory, &m->spellings, r->input.text.items + point.begin,
+                     point.end - point.begin);
+    spell_text(r, ")");
+    return begin;
+}
+
 static void label_sweep(reading *r, const statement *line)
 {
     odelet_model *const m = r->model;
     const size_t spelling = odl_spell(r, line->subject.name, line->subject.order);
     if (line->kind == STATES_START) {
-        m->spellings.items[m->spellings.count - 1] = '(';
-        odl_spell(r, line->argument, 0);
-        m->spellings.items[m->spellings.count - 1] = ')';
-        spell_text(r, "");
+        m->spellings.count--;
+        spell_point(r, line->argument);
         label_value(r, spelling, r->definitions.items[line->definition].value[AT_START], NO_INDEX);
     }
     odl_list_name(r, ODELET_NAME_SWEPT, spelling);
@@ -110,8 +120,22 @@ static size_t spell_variable(reading *r)
                                                               : "");
 }
 
+static void list_files(reading *r)
+{
+    for (size_t i = 0; i < r->input.pieces.count; i++) {
+        if (r->input.pieces.items[i].kind == ODELET_TEXT_FILE) {
+            odl_list_name(r, ODELET_NAME_FILE, spell_text(r, r->input.pieces.items[i].given_name));
+        }
+    }
+    for (size_t i = 0; i < r->g->tables.count; i++) {
+        odl_list_name(r, ODELET_NAME_FILE, spell_text(r, r->g->tables.items[i].file));
+    }
+}
+
 void odl_label_definitions(reading *r)
 {
+    list_files(r);
+    r->model->start_spelling = spell_point(r, r->start_text);
     odl_list_name(r, ODELET_NAME_VARIABLE, spell_variable(r));
     for (size_t i = 0; i < r->definitions.count; i++) {
         const definition *const entry = &r->definitions.items[i];

@@ -13,8 +13,8 @@ bool odl_is_signal(const reading *r, const definition *entry)
 node_id odl_operate(graph *g, opcode op, const node_id operand[3])
 {
     node_id result = odl_node(g, op, operand[0], operand[1], operand[2]);
-    const bool absorbs_nan =
-        (op >= OP_LESS && op <= OP_OR) || op == OP_SELECT || op == OP_MIN || op == OP_MAX;
+    const bool absorbs_nan = (op >= OP_LESS && op <= OP_OR) || op == OP_SELECT || op == OP_MIN ||
+                             op == OP_MAX || op == OP_POWER || op == OP_COPYSIGN || op == OP_HYPOT;
     for (size_t i = 0; absorbs_nan && i < (op == OP_SELECT ? 1 : 2); i++) {
         node_id needed = operand[i];
         if (i == 1 && (op == OP_AND || op == OP_OR) &&
@@ -295,7 +295,8 @@ static node_id make_settable(lowering *l, const definition *entry, node_id value
         odl_append_bytes(&m->memory, &m->spellings, " at the start", sizeof " at the start");
     }
     APPEND(&m->memory, m->requirements,
-           (requirement){is_start ? MUST_BE_FINITE : MUST_BE_NUMBER, named, entry->at, name});
+           (requirement){is_start ? MUST_BE_FINITE : MUST_BE_NUMBER, named,
+                         is_start ? entry->formula_at : entry->at, name});
     return named;
 }
 

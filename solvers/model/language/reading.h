@@ -44,7 +44,7 @@ typedef enum { AT_CURRENT_POINT, AT_START, VIEWS } view;
 typedef struct {
     definition_kind kind;
     span name;
-    size_t at;
+    size_t at, formula_at;
     size_t order, first_state; /* of an equation; of a start, the derivative and its state */
     span parameters;           /* in the reading's */
     span code;

@@ -1,5 +1,6 @@
 #include "statements.h"
 
+#include "condition.h"
 #include "declare.h"
 #include "formula.h"
 #include "labels.h"
@@ -31,6 +32,13 @@ static size_t parse_loose_list(reading *r, lexer *tokens, list_role role)
     return list;
 }
 
+/* Whether the term that far from the code's end is one of these operations. */
+static bool ends_with(const reading *r, size_t back, opcode first, opcode last)
+{
+    const term *const t = &r->code.items[r->code.count - back];
+    return t->kind == TERM_OPERATION && t->index >= first && t->index <= last;
+}
+
 /* "a < b", "a = b" or "a". Its assignments follow those that the model has so far. */
 static void parse_event(reading *r, lexer *tokens, bool stops)
 {
@@ -39,7 +47,12 @@ static void parse_event(reading *r, lexer *tokens, bool stops)
     const size_t at = tokens->text.begin;
     odl_parse_formula(r, tokens);
     if (odl_accept(tokens, TOKEN_ASSIGN)) {
+        /* In "a > 0 and b = 1", the = would bind last. */
+        const bool splits_left = ends_with(r, 1, OP_AND, OP_OR) && !ends_with(r, 2, OP_LESS, OP_OR);
         odl_parse_formula(r, tokens);
+        if (splits_left || ends_with(r, 1, OP_AND, OP_OR)) {
+            odl_refuse_condition(r, at);
+        }
         odl_emit(r, TERM_OPERATION, at, OP_SUBTRACT);
     }
     add_loose(r, begin, at, FOR_CONDITION, m->conditional.count);
@@ -108,6 +121,7 @@ static void parse_definition(reading *r, lexer *tokens, const statement *line)
         odl_parse_formula(r, tokens);
     }
     r->visible = (span){0, 0};
+    r->definitions.items[line->definition].formula_at = line->rest.text.begin;
     r->definitions.items[line->definition].code = (span){begin, r->code.count};
     r->definitions.items[line->definition].has_table = r->g->tables.count > tables;
 }

@@ -77,7 +77,8 @@ struct odelet_model {
     LIST_OF(system_event) events; /* as `conditional` */
 
     byte_list spellings; /* of names, each with a NUL */
-    LIST_OF(size_t) names[ODELET_NAME_FORMULA + 1];
+    LIST_OF(size_t) names[ODELET_NAME_FILE + 1];
+    size_t start_spelling; /* the "(0)" of y(0) */
     name_table defined, texts;
     LIST_OF(label) labels;
     node_list outputs;

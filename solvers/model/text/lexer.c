@@ -133,6 +133,9 @@ static _Noreturn void refuse_character(const lexer *tokens, uint32_t character)
     if (character == REPLACEMENT_CHARACTER) {
         refuse_token(tokens, "these bytes are not text; save the model as UTF-8");
     }
+    if (character == '.' && tokens->previous_kind == TOKEN_NAME && tokens->depth > 0) {
+        refuse_token(tokens, "unexpected character '.'; put the name of a file in double quotes");
+    }
     odl_refuse_text(tokens->input, tokens->text.begin, "unexpected character '%.*s' (U+%04X)",
                     SPAN_TEXT(tokens->input, tokens->text), (unsigned)character);
 }
