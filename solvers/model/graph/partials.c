@@ -11,7 +11,7 @@ enum {
     /* In search of the pattern: as many as the largest dense Jacobian has entries. */
     MOST_VISITS = 4096 * 4096,
     /* Nodes in all passes. Beyond this, reading would take seconds; coloured differences serve. */
-    MOST_DIFFERENTIATED = 4000000
+    MOST_DIFFERENTIATED = 1000000
 };
 
 static int rising(const void *a, const void *b)
@@ -92,12 +92,17 @@ static void differentiate(differentiation *d, const partials *p, size_t pass, po
     }
 }
 
+static bool is_too_long(const graph *g, size_t colours)
+{
+    return (colours + ODELET_BATCH - 1) / ODELET_BATCH * g->varying_count > MOST_DIFFERENTIATED;
+}
+
 partials odl_find_partials(graph *g, const node_id *slopes, size_t n, pool *scratch)
 {
     partials p = {0};
     walk order = {0};
     odl_prepare_walk(&order, g, USES_Y, scratch);
-    if (!find_pattern(&p, &order, slopes, n, g->memory)) {
+    if (!find_pattern(&p, &order, slopes, n, g->memory) || is_too_long(g, p.row_start[n] / n)) {
         return p;
     }
     uint32_t *const colour = odl_take(scratch, n, sizeof *colour);
@@ -106,15 +111,14 @@ partials odl_find_partials(graph *g, const node_id *slopes, size_t n, pool *scra
     if (colours == 0) {
         longjmp(*scratch->escape, ESCAPE_NO_MEMORY);
     }
-    const size_t passes = (colours + ODELET_BATCH - 1) / ODELET_BATCH;
-    if (passes * g->varying_count > MOST_DIFFERENTIATED) {
+    if (is_too_long(g, colours)) {
         return p;
     }
     differentiation d = {.g = g, .slopes = slopes, .n = n, .colour = colour, .order = &order};
     d.tangents = odl_take(scratch, g->varying_count, sizeof *d.tangents);
     d.place = odl_take(g->memory, p.row_start[n], sizeof *d.place);
     APPEND(scratch, d.results, odl_number(g, 0));
-    for (size_t pass = 0; pass < passes; pass++) {
+    for (size_t pass = 0; pass * ODELET_BATCH < colours; pass++) {
         differentiate(&d, &p, pass, scratch);
     }
     p.entries = odl_compile(
