@@ -18,6 +18,8 @@ test_env = {'OPENBLAS_NUM_THREADS': '1'}
 wrap_allocations = ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc,--wrap=free']
 can_wrap = cc.has_link_argument('-Wl,--wrap=unused_symbol')
 probe = static_library('probe', 'quadrature/probe.c', dependencies: support_dep)
+model_fixtures = static_library('model_fixtures', 'model/fuzz_model.c', 'model/inside.c', 'model/loaded.c',
+  include_directories: private_include, dependencies: support_dep)
 
 # One folder for each of the library's.
 check_suites = {
@@ -33,7 +35,9 @@ check_suites = {
   'quadrature': ['calls', 'ends', 'honesty', 'infinite', 'inside', 'nested', 'pauses', 'properties', 'running',
     'tables', 'vectors'],
   'events': ['handlers', 'roots'],
-  'model': ['partials', 'series', 'switches'],
+  'model': ['calls', 'decoding', 'faults', 'formulas', 'functions', 'lists', 'machine', 'partials',
+    'promises', 'resets', 'series', 'sizes', 'statements', 'switches', 'tables',
+    'threads'] + (can_wrap ? ['allocation'] : []),
   'api': ['arguments', 'ensembles', 'environment', 'error_check', 'promises', 'reentry', 'settings', 'steps',
     'threads'] + (can_wrap ? ['allocation'] : []),
 }
@@ -43,7 +47,7 @@ foreach folder, names : check_suites
     program = executable(folder + '_' + name, folder / name + '.c',
       include_directories: private_include,
       dependencies: support_dep,
-      link_with: folder == 'quadrature' ? probe : [],
+      link_with: {'quadrature': probe, 'model': model_fixtures}.get(folder, []),
       link_args: name == 'allocation' ? wrap_allocations : [])
     suites = [folder] + (name in ['ensembles', 'threads'] ? ['threads'] : [])
     test(name, program, suite: suites, env: test_env, timeout: test_timeout)
@@ -59,6 +63,6 @@ if add_languages('cpp', required: false, native: false)
 endif
 
 python = import('python').find_installation()
-foreach folder : ['cli', 'examples', 'layout', 'packaging', 'released']
+foreach folder : ['cli', 'examples', 'layout', 'model', 'packaging', 'released']
   subdir(folder)
 endforeach
