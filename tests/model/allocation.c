@@ -68,20 +68,23 @@ void watched_free(void *block)
 
 static const struct {
     odelet_text_kind kind;
-    const char *model, *other;
     odelet_status status;
+    const char *model, *other;
     double y_at_2;
 } jobs[] = {
-    {ODELET_TEXT_FORMULAS, "y' = f(t - 1); f(a) = u(a); u(t) = 3*t^2; y(0) = 0", "y, 2*y", 0, 2},
-    {ODELET_TEXT_SWEEP, "y' = k; k = 1; y(0) = 0.25..0.5", "k = 2..3 by 0.5", 0, 4.25},
-    {ODELET_TEXT_REPLACEMENTS, "y' = 1e6*(t - y) + 1; y(0) = 5", "y(0) = 0", 0, 2},
-    {ODELET_TEXT_UNTIL, "y' = 1; y(0) = 0; at 1: y = 3; when y > 3.5: y = 0", "y > 9", 0, 0.5},
-    {ODELET_TEXT_LIST, "y' = (t > 1) + (y > 0.5); y(0) = 0", "1..5, 7", 0, 1.5},
-    {ODELET_TEXT_CONSTANT, "y' = r; r = table(\"ramp.csv\", \"v\"); y(0) = 0", "r(1)", 0, 3},
-    {ODELET_TEXT_INTEGRAND, "k = 1", "abs(u - k)", 0, 1},
-    {ODELET_TEXT_FILE, "y(0) = 1", "", 0, 4},
-    {ODELET_TEXT_FORMULAS, "y' = a; a = b; b = a; y(0) = 0", "y", ODELET_BAD_ARGUMENT, 0},
-    {ODELET_TEXT_FORMULAS, "y' = table(\"bad.csv\"); y(0) = 0", "y", ODELET_BAD_ARGUMENT, 0},
+    {ODELET_TEXT_FORMULAS, ODELET_OK, "y' = f(t - 1); f(a) = u(a); u(t) = 3*t^2; y(0) = 0",
+     "y, 2*y", 2},
+    {ODELET_TEXT_SWEEP, ODELET_OK, "y' = k; k = 1; y(0) = 0.25..0.5", "k = 2..3 by 0.5", 4.25},
+    {ODELET_TEXT_REPLACEMENTS, ODELET_OK, "y' = 1e6*(t - y) + 1; y(0) = 5", "y(0) = 0", 2},
+    {ODELET_TEXT_UNTIL, ODELET_OK, "y' = 1; y(0) = 0; at 1: y = 3; when y > 3.5: y = 0", "y > 9",
+     0.5},
+    {ODELET_TEXT_LIST, ODELET_OK, "y' = (t > 1) + (y > 0.5); y(0) = 0", "1..5, 7", 1.5},
+    {ODELET_TEXT_CONSTANT, ODELET_OK, "y' = r; r = table(\"ramp.csv\", \"v\"); y(0) = 0", "r(1)",
+     3},
+    {ODELET_TEXT_INTEGRAND, ODELET_OK, "k = 1", "abs(u - k)", 1},
+    {ODELET_TEXT_FILE, ODELET_OK, "y(0) = 1", "", 4},
+    {ODELET_TEXT_FORMULAS, ODELET_BAD_ARGUMENT, "y' = a; a = b; b = a; y(0) = 0", "y", 0},
+    {ODELET_TEXT_FORMULAS, ODELET_BAD_ARGUMENT, "y' = table(\"bad.csv\"); y(0) = 0", "y", 0},
 };
 
 static odelet_status solve(const odelet_model *model, double expected)

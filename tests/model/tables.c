@@ -277,22 +277,34 @@ START_TEST(a_program_may_forbid_files)
 }
 END_TEST
 
-/* The clean table, and a comment that makes up the size. */
+/* The clean table, and byte-order marks to make up the size: in UTF-32 they are quick to read. */
 static void write_padded(size_t size)
 {
     char *bytes = malloc(size);
     ck_assert_ptr_nonnull(bytes);
-    memset(bytes, '#', size);
-    memcpy(bytes, clean, sizeof clean - 1);
+    for (size_t at = 0; at < size; at += 4)
+        memcpy(bytes + at, &(unsigned char[4]){0xFF, 0xFE}, 4);
+    encode("UTF-32LE", clean, bytes + 4, size - 4);
     write_bytes("rain.csv", bytes, size);
     free(bytes);
 }
 
 START_TEST(refuses_a_file_that_is_too_large)
 {
-    write_padded(MAX_TEXT_BYTES + 1);
+    write_padded(MAX_TEXT_BYTES + 4);
     assert_contains(refusal_of(TEXTS(MODEL(tank))), "rain.csv: a file may hold at most 32 MiB");
     assert_contains(refusal_of(TEXTS(TEXT(FILE, "rain.csv", ""))), "at most 32 MiB");
+}
+END_TEST
+
+START_TEST(reads_tables_up_to_their_greatest_size_in_all)
+{
+    write_padded(MAX_TEXT_BYTES);
+    write_text("small.csv", clean);
+    assert_fault("a = table('rain.csv'); b = table('rain.csv')\n"
+                 "c = table('rain.csv'); d = table('rain.csv')\n"
+                 "V' = table(@'small.csv')",
+                 "128 MiB in all");
 }
 END_TEST
 
@@ -339,6 +351,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_run_may_end_within_rounding_of_the_last_row);
     tcase_add_loop_test(tests, a_program_may_forbid_files, 0, ODELET_TEXT_LIST + 1);
     tcase_add_test(tests, refuses_a_file_that_is_too_large);
+    tcase_add_test(tests, reads_tables_up_to_their_greatest_size_in_all);
     tcase_add_test(tests, reads_tables_up_to_their_greatest_number);
     tcase_add_test(tests, no_row_of_a_long_table_is_missed);
 }
