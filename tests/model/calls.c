@@ -21,7 +21,8 @@ START_TEST(names_come_in_the_order_of_the_text)
     assert_names(model, ODELET_NAME_DERIVED, "E|phase");
     assert_names(model, ODELET_NAME_SWEPT, "m|y'(0)");
     assert_names(model, ODELET_NAME_FORMULA, "y|max(E, 1)|2 × t");
-    assert_names(model, (odelet_name_kind)6, "");
+    assert_names(model, ODELET_NAME_FILE, "");
+    assert_names(model, (odelet_name_kind)(ODELET_NAME_FILE + 1), "");
     assert_names(model, (odelet_name_kind)-1, "");
     assert_names(NULL, ODELET_NAME_STATE, "");
     odelet_model_free(model);
@@ -118,6 +119,19 @@ START_TEST(only_constants_and_starts_can_be_set)
     assert_message_explains(odelet_message(s), ODELET_BAD_ARGUMENT);
     assert_message_has_text(s, not_settable[_i]);
     assert_swings(s, 2, 3, 6);
+    odelet_free(s);
+}
+END_TEST
+
+START_TEST(a_start_is_named_as_the_model_writes_it)
+{
+    odelet_solver *s = solver_of("y' = 1; t0 = 2; y(t0) = 1");
+    double y = NAN;
+    assert_status(s, odelet_set_constant(s, "y(0)", 7), ODELET_BAD_ARGUMENT);
+    assert_ok(s, odelet_set_constant(s, "y(t0)", 5));
+    assert_ok(s, odelet_set_constant(s, "t0", -1));
+    assert_ok(s, run_to(s, 3, &y));
+    assert_close(y, 9, 1e-12, 0);
     odelet_free(s);
 }
 END_TEST
@@ -317,6 +331,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, constants_of_equal_value_stay_apart);
     tcase_add_test(tests, a_restart_sees_a_new_constant);
     add_for_each_row(tests, only_constants_and_starts_can_be_set, not_settable);
+    tcase_add_test(tests, a_start_is_named_as_the_model_writes_it);
     tcase_add_test(tests, a_constant_at_fault_is_named_and_can_be_mended);
     add_for_each_row(tests, a_replacement_takes_the_place_of_a_statement, replacements);
     tcase_add_test(tests, a_replacement_may_supply_what_a_model_lacks);

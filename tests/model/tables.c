@@ -117,6 +117,20 @@ START_TEST(a_files_tables_lie_beside_it_and_are_read_once)
 }
 END_TEST
 
+START_TEST(a_model_names_the_files_that_it_read)
+{
+    ck_assert(mkdir("data", S_IRWXU) == 0);
+    write_text("data/tank.ode", tank);
+    write_text("data/rain.csv", clean);
+    write_text("more.ode", "k = 1");
+    odelet_model *model = model_from(TEXTS(TEXT(FILE, "data/tank.ode", ""),
+                                           TEXT(FORMULAS, "here", "table(\"rain.csv\")"),
+                                           TEXT(FILE, "more.ode", "")));
+    assert_names(model, ODELET_NAME_FILE, "data/tank.ode|more.ode|data/rain.csv|rain.csv");
+    odelet_model_free(model);
+}
+END_TEST
+
 static const char *const bad_files[][2] = {
     {"t,y\n0,1\n2,1\n1,1\n", "rain.csv, line 4: x = \"1\" is below"},
     {"t,y\r\n\r\n0,1\r\n0,2\r\n", "rain.csv, line 4: x = \"0\" repeats"},
@@ -137,7 +151,7 @@ END_TEST
 static const char *const bad_calls[][2] = {
     {"V' = table(@\"none.csv\")", "cannot read none.csv"},
     {"V' = table(@\".\")", "cannot read ."},
-    {"V' = table(@rain.csv)", "in double quotes"},
+    {"V' = table(rain@.csv)", "in double quotes"},
     {"V' = table(@rain)", "in double quotes"},
     {"V' = table(@\"rain.csv)", "not closed"},
     {"V' = table(\"rain.csv\", @1)", "from 2 on"},
@@ -342,6 +356,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_table_serves_starts_resets_and_integrals);
     add_for_each_row(tests, a_table_means_the_same_however_it_was_saved, encodings);
     tcase_add_test(tests, a_files_tables_lie_beside_it_and_are_read_once);
+    tcase_add_test(tests, a_model_names_the_files_that_it_read);
     add_for_each_row(tests, a_bad_table_gets_its_line_and_the_models, bad_files);
     add_for_each_row(tests, refuses_bad_calls, bad_calls);
     add_for_each_row(tests, a_run_ends_where_its_table_does, needing_rain);
