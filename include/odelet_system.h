@@ -5,6 +5,15 @@
 
 #include "odelet.h"
 
+#include <float.h>
+#include <math.h>
+
+/* A reset this close to a point is at that point, as 3*0.7 is at 2.1. */
+static inline double reset_slack(double x)
+{
+    return isfinite(x) ? 4 * DBL_EPSILON * fabs(x) : 0;
+}
+
 typedef struct {
     odelet_direction direction;
     bool stops;       /* the run; otherwise it changes y */
@@ -25,8 +34,8 @@ typedef struct {
     void (*begin)(void *work, double x0, double x1, bool is_integral);
 
     odelet_rhs_batch f; /* its data is the work */
-    /* Why f or an event was last undefined, or NULL. */
-    const char *(*explain)(void *work);
+    /* Why f or an event has been undefined near this point, or NULL. */
+    const char *(*explain)(void *work, double x, const double *y);
 
     /* The Jacobian's pattern in compressed rows, rising and with the diagonal, and its entries. */
     const size_t *row_start;
@@ -44,9 +53,10 @@ typedef struct {
     double (*condition)(void *work, size_t event, double x, const double *y);
     void (*fire)(void *work, size_t event, double x, double *y);
 
-    /* f may break where one of its margins changes sign. They read only the components `inputs`,
-     * and are laid out as f is. */
-    size_t margin_count, input_count;
+    /* f may break where one of its margins changes sign, or where one of the last `level_count`,
+     * which are whole numbers, changes at all. They read only the components `inputs`, and are laid
+     * out as f is. */
+    size_t margin_count, level_count, input_count;
     const uint32_t *inputs;
     odelet_rhs_batch margins;
 } odl_system;

@@ -174,7 +174,7 @@ static outcome deliver_events(run *r)
         odl_ode_restart(&r->ode, next.x, next.y, next.longest);
     }
     if (r->check) {
-        odl_companion_restart(r->check);
+        odl_companion_restart(r->check, &r->events.log);
     }
     return result;
 }
@@ -199,11 +199,16 @@ static void explain_failure(run *r)
 {
     const odl_system *const equations = r->problem.system;
     const odelet_status status = r->report.status;
-    const bool is_undefined = status == ODELET_NOT_FINITE || status == ODELET_EVENT_NOT_FINITE;
+    const bool may_be_undefined =
+        status == ODELET_NOT_FINITE || status == ODELET_EVENT_NOT_FINITE ||
+        (status == ODELET_TOLERANCE_UNREACHABLE && r->x_out != r->st->course.x1);
     const char *const cause =
-        is_undefined && equations->explain ? equations->explain(r->f.context) : NULL;
+        may_be_undefined && equations->explain
+            ? equations->explain(r->f.context, r->st->symptoms.culprit_x, r->st->fr.start.value)
+            : NULL;
     if (cause) {
-        odl_fail(&r->report, status, r->x_out, "%s", cause);
+        odl_fail(&r->report, status == ODELET_EVENT_NOT_FINITE ? status : ODELET_NOT_FINITE,
+                 r->x_out, "%s", cause);
     }
 }
 

@@ -7,7 +7,8 @@
 
 enum {
     GAPS = LANES - 1,
-    MOST_BATCHES = 40, /* twice as many as it takes to part two roots at neighbouring doubles */
+    MOST_BATCHES = 40, /* of margins: twice as many as it takes to part any two roots */
+    MOST_PIECES = 8,   /* that are judged */
     MOST_ROOTS = 8     /* in one gap; more are those of many unrelated components */
 };
 
@@ -20,7 +21,7 @@ typedef struct {
 typedef struct {
     branch_watch *w;
     piece current;
-    size_t batches;
+    size_t batches, pieces;
     double error;
     outcome result;
 } survey;
@@ -127,7 +128,7 @@ static bool has_node(const node_set *nodes, const piece *p)
 
 static bool is_over(const survey *s)
 {
-    return s->error > 1 || s->result == FAILED || s->batches >= MOST_BATCHES;
+    return s->error > 1 || s->result == FAILED || s->pieces == MOST_PIECES;
 }
 
 static void visit(survey *s, double t, uint64_t signs)
@@ -140,7 +141,7 @@ static void visit(survey *s, double t, uint64_t signs)
     s->current = (piece){signs, old.last, t, t};
     if (!isnan(old.before) && !has_node(s->w->st->nodes, &old) && !is_over(s)) {
         const double inside = old.first / 2 + old.last / 2;
-        s->batches++;
+        s->pieces++;
         s->result =
             missed_error(s->w, (double[LANES]){old.before, inside, t, t, t, t, t, t}, &s->error);
         s->w->landing = s->error > 1 ? inside / 2 : 0;
@@ -176,9 +177,31 @@ static bool is_clear_of_zero(const double g[LANES])
 
 typedef struct {
     double t[LANES];
-    uint64_t signs[LANES]; /* a hash of which margins are positive */
+    uint64_t signs[LANES]; /* a hash of the margins' signs, and of the levels */
     size_t roots[GAPS];
 } samples;
+
+static void add_margin(samples *found, const double g[LANES], uint64_t mark)
+{
+    for (size_t k = 0; k < LANES; k++) {
+        found->signs[k] += g[k] > 0 ? mark : 0;
+    }
+    if (!is_clear_of_zero(g)) {
+        count_roots(g, found->roots);
+    }
+}
+
+/* Such as the periods of mod(y, 24), whose value alone may look the same at every sample. */
+static void add_level(samples *found, const double level[LANES], uint64_t mark)
+{
+    for (size_t k = 0; k < LANES; k++) {
+        found->signs[k] += (bits_of(level[k] + 0) >> 32) * mark;
+    }
+    for (size_t k = 0; k < GAPS; k++) {
+        const double steps = fabs(level[k + 1] - level[k]);
+        found->roots[k] += steps > 1 ? 2 : steps > 0;
+    }
+}
 
 static samples sample_margins(const branch_watch *w, double from, double to)
 {
@@ -198,14 +221,9 @@ static samples sample_margins(const branch_watch *w, double from, double to)
     }
     equations->margins(X, (const double(*)[LANES])w->Y, (double(*)[LANES])w->values, f->context);
     for (size_t j = 0; j < equations->margin_count; j++) {
-        const double *const g = w->values + j * LANES;
-        const bool is_clear = is_clear_of_zero(g);
-        for (size_t k = 0; k < LANES; k++) {
-            found.signs[k] += g[k] > 0 ? (j + 1) * (j + 1) * UINT64_C(0x9E3779B97F4A7C15) >> 8 : 0;
-        }
-        if (!is_clear) {
-            count_roots(g, found.roots);
-        }
+        const uint64_t mark = (j + 1) * (j + 1) * UINT64_C(0x9E3779B97F4A7C15) >> 8;
+        (j < equations->margin_count - equations->level_count ? add_margin : add_level)(
+            &found, w->values + j * LANES, mark);
     }
     return found;
 }
@@ -216,7 +234,7 @@ static void survey_between(survey *s, double from, double to)
     s->current.signs = s->batches++ == 0 ? found.signs[0] : s->current.signs;
     for (size_t k = 0; k < GAPS; k++) {
         if (found.roots[k] > 1 && found.roots[k] <= MOST_ROOTS && !is_over(s) &&
-            !is_coarse(found.t[k + 1] - found.t[k], 1)) {
+            s->batches < MOST_BATCHES && !is_coarse(found.t[k + 1] - found.t[k], 1)) {
             survey_between(s, found.t[k], found.t[k + 1]);
         }
         visit(s, found.t[k + 1], found.signs[k + 1]);

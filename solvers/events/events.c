@@ -25,16 +25,35 @@ void odl_events_lay_out(events *ev, const stepper *st, arena *memory)
     ev->each = arena_take(memory, ev->count, sizeof(event_state));
     ev->y = arena_doubles(memory, has_events(p) ? p->n : 0);
     ev->unchanged = arena_doubles(memory, has_events(p) ? p->n : 0);
+    ev->log.before = arena_doubles(memory, has_events(p) ? p->n : 0);
+    ev->log.events = arena_take(memory, p->system->event_count, sizeof(size_t));
 }
 
-/* The model's first reset beyond x, or `from` x on. */
+/* The model's first reset beyond x, or `from` x on. One that is at x or x1 but for rounding is
+ * there. */
 static double next_reset(const stepper *st, double x, bool from)
 {
     const rhs *const f = st->f;
-    const double x1 = st->course.x1;
-    return f->system->next_reset && (from || x != x1)
-               ? f->system->next_reset(f->context, from ? x : next_toward(x, x1), x1)
-               : (double)NAN;
+    const course *const c = &st->course;
+    if (!f->system->next_reset || (!from && x == c->x1)) {
+        return NAN;
+    }
+    const double slack = c->direction * reset_slack(x);
+    const double end = c->x1 + c->direction * reset_slack(c->x1);
+    const double next =
+        f->system->next_reset(f->context, from ? x - slack : next_toward(x + slack, end), end);
+    return before(c, next, x + slack) ? x : before(c, c->x1, next) ? c->x1 : next;
+}
+
+/* A model's condition is false below 0, however slightly, and so needs no clearance to be armed. */
+static void arm_if_false(const stepper *st, size_t k, event_state *e, double x, const double *y)
+{
+    if (!e->armed && is_reset(st, k) && event_direction(st, k) == ODELET_RISING &&
+        event_value(st, k, x, y) < 0) {
+        e->armed = true;
+        e->armed_x = x;
+        e->sign = -1;
+    }
 }
 
 void odl_events_start(events *ev, bool resumes)
@@ -51,6 +70,7 @@ void odl_events_start(events *ev, bool resumes)
                                     .width = HUGE_VAL,
                                     .hit_x = NAN,
                                     .history = {.x = st->x}};
+        arm_if_false(st, k, &ev->each[k], st->x, st->fr.start.value);
     }
 }
 
@@ -104,6 +124,9 @@ static void rearm(events *ev, size_t k, restart_point next)
     const bool untouched = value == e->value;
     e->armed = e->armed && !before(&st->course, x, e->armed_x) && !fired && untouched && value != 0;
     e->sign = copysign(1, value);
+    if (!fired) {
+        arm_if_false(st, k, e, x, next.y);
+    }
     e->restarted = true;
     /* What is left of g at its root is noise, of an element that is about to be forgotten. */
     e->noise = fired && untouched && !e->steps ? 2 * fabs(value) : 0;
@@ -164,6 +187,10 @@ static outcome call_handler(events *ev, size_t k, double x, double *y)
     copy_values(kept, y, n);
     ev->hits++;
     const bool stop = act(st, k, x, y);
+    ev->log.has_handler |= k < p->event_count && p->events[k].on_hit;
+    if (is_reset(st, k)) {
+        ev->log.events[ev->log.count++] = k - p->event_count;
+    }
 
     const size_t bad = vet_change(ev, y);
     if (bad < n) {
@@ -218,9 +245,9 @@ static size_t set_off_by_jump(const events *ev, double x, const double *y)
     for (; k < ev->count; k++) {
         const double was = ev->each[k].value;
         const odelet_direction way = event_direction(ev->st, k);
-        const double sense = way != ODELET_EITHER ? way : was == 0 ? 0 : -copysign(1, was);
-        if (ev->each[k].hit_x != x && sense * was <= 0 &&
-            sense * event_value(ev->st, k, x, y) > 0) {
+        const double now = event_value(ev->st, k, x, y);
+        const bool comes_true = way == ODELET_RISING ? was < 0 && now >= 0 : was != 0 && now == 0;
+        if (ev->each[k].hit_x != x && comes_true) {
             break;
         }
     }
@@ -256,6 +283,9 @@ outcome odl_events_deliver(events *ev, restart_point *next)
     for (size_t k = 0; k < ev->count; k++) {
         ev->each[k].value = event_value(st, k, x, y);
     }
+    copy_values(ev->log.before, y, st->fr.n);
+    ev->log = (reset_log){
+        .before = ev->log.before, .is_timed = x == ev->reset_x, .events = ev->log.events};
     outcome result = call_handlers(ev, x, y);
     if (result == GOING && ev->trouble != ODELET_OK) {
         result = report_trouble(ev, x);

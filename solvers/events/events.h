@@ -3,6 +3,7 @@
 #ifndef ODELET_EVENTS_H
 #define ODELET_EVENTS_H
 
+#include "core/resets.h"
 #include "core/stepper.h"
 
 /* What is kept of an event's hits, to see them accumulate. */
@@ -34,6 +35,7 @@ typedef struct {
     event_state *each;
     size_t count;   /* the user's, and then the model's */
     double reset_x; /* where the model next resets y, or NaN */
+    reset_log log;  /* of the latest delivery */
     bool pending;   /* the accepted element is good only up to x */
     double x;
     odelet_status trouble; /* found there instead of a root */
@@ -60,6 +62,13 @@ static inline double event_value(const stepper *st, size_t k, double x, const do
     const problem *const p = st->problem;
     return k < p->event_count ? p->events[k].g(x, y, st->f->data)
                               : p->system->condition(st->f->context, k - p->event_count, x, y);
+}
+
+/* Whether it is a model's `when`. */
+static inline bool is_reset(const stepper *st, size_t k)
+{
+    const problem *const p = st->problem;
+    return k >= p->event_count && !p->system->events[k - p->event_count].stops;
 }
 
 static inline odelet_direction event_direction(const stepper *st, size_t k)

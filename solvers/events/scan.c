@@ -114,6 +114,14 @@ static bool is_filtered(const stepper *st, size_t k, const event_state *e)
     return event_direction(st, k) == (e->sign > 0 ? ODELET_RISING : ODELET_FALLING);
 }
 
+/* In `when mod(t, 24) = 8`, the two sides are not equal where t wraps. */
+static bool jumps_over_equality(const scan *c, const bracket *gap)
+{
+    return is_reset(c->st, c->number) && event_direction(c->st, c->number) == ODELET_EITHER &&
+           c->state->steps &&
+           smaller(fabs(gap->f_near), fabs(gap->f_far)) > c->state->history.peak / OTHER_SCALE;
+}
+
 /* Moves on to the next sample; true if the event fires on the way. */
 static bool visit(const scan *c, bracket *gap, double x, double g)
 {
@@ -132,9 +140,14 @@ static bool visit(const scan *c, bracket *gap, double x, double g)
         return false;
     }
     if (gap->f_near * e->sign > 0) {
-        const double rise = fabs(gap->f_far - gap->f_near);
+        const bracket whole = *gap;
         odl_narrow_bracket(gap, g_at, c, 0);
-        e->steps = fabs(gap->f_far - gap->f_near) > rise / OTHER_SCALE;
+        e->steps = fabs(gap->f_far - gap->f_near) > fabs(whole.f_far - whole.f_near) / OTHER_SCALE;
+        if (jumps_over_equality(c, gap)) {
+            *gap = whole;
+            e->sign = -e->sign;
+            return false;
+        }
     }
     /* The last point before the crossing, so that y never lies beyond it. */
     e->hit_x = gap->f_far == 0 ? gap->far : gap->near;

@@ -20,9 +20,10 @@ struct companion {
     ode ode;
     arena memory;
     double *y, *difference; /* the leader's at the last comparison, and the companion's less that */
-    double *carried;        /* from before the companion last failed */
-    double x, distance;     /* of that comparison; in tolerances */
-    double parted_x;        /* the last one before they parted, while they stay apart; or NaN */
+    double *slope;
+    double *carried;    /* from before the companion last failed */
+    double x, distance; /* of that comparison; in tolerances */
+    double parted_x;    /* the last one before they parted, while they stay apart; or NaN */
     double lost_x;
     unsigned failures;
 };
@@ -42,6 +43,7 @@ static void lay_out(companion *c)
     odl_ode_lay_out(&c->ode, &c->problem, &c->f, &c->memory);
     c->y = arena_doubles(&c->memory, given->n);
     c->difference = arena_doubles(&c->memory, given->n);
+    c->slope = arena_doubles(&c->memory, given->n);
     c->carried = arena_doubles(&c->memory, given->n);
 }
 
@@ -90,9 +92,55 @@ static bool has_given_up(const companion *c)
     return c->failures > CONFIRMATIONS;
 }
 
-void odl_companion_restart(companion *c)
+/* How much later than the leader the companion would meet the condition. `at` has the leader's
+ * point and slope. */
+static double lag_at_event(companion *c, const probe *at, size_t event)
+{
+    const odl_system *const equations = c->f.system;
+    const double step = c->leader->course.direction * sqrt(DBL_EPSILON) * c->leader->now.h;
+    const double g = equations->condition(c->f.context, event, at->x, at->y);
+    for (size_t i = 0; i < c->problem.n; i++) {
+        c->y[i] = at->y[i] + step * at->f[i];
+    }
+    const double slope = (equations->condition(c->f.context, event, at->x + step, c->y) - g) / step;
+    for (size_t i = 0; i < c->problem.n; i++) {
+        c->y[i] = at->y[i] + c->difference[i];
+    }
+    const double lag = (g - equations->condition(c->f.context, event, at->x, c->y)) / slope;
+    return fabs(lag) < c->leader->now.h ? lag : 0;
+}
+
+/* A model's resets can be repeated, so the companion gets its own, at its own time. */
+static void repeat_resets(companion *c, const reset_log *done)
+{
+    const odl_system *const equations = c->f.system;
+    const double *const after = c->leader->fr.start.value;
+    const size_t n = c->problem.n;
+    const probe at = {c->leader->x, done->before, c->slope};
+    odl_sample_point(&c->f, at.x, at.y, at.f);
+    const double lag = done->is_timed ? 0 : lag_at_event(c, &at, done->events[0]);
+    for (size_t i = 0; i < n; i++) {
+        c->y[i] = at.y[i] + c->difference[i] + (lag != 0 ? lag * at.f[i] : 0);
+    }
+    if (done->is_timed) {
+        equations->reset(c->f.context, at.x, c->y);
+    }
+    for (size_t k = 0; k < done->count; k++) {
+        equations->fire(c->f.context, done->events[k], at.x + lag, c->y);
+    }
+    odl_sample_point(&c->f, at.x, after, at.f);
+    for (size_t i = 0; i < n; i++) {
+        const double difference = c->y[i] - after[i] - (lag != 0 ? lag * at.f[i] : 0);
+        c->difference[i] = isfinite(difference) ? difference : c->difference[i];
+    }
+}
+
+void odl_companion_restart(companion *c, const reset_log *done)
 {
     const stepper *const leader = c->leader;
+    if ((done->is_timed || done->count > 0) && !done->has_handler) {
+        repeat_resets(c, done);
+    }
     for (size_t i = 0; i < leader->fr.n; i++) {
         c->y[i] = leader->fr.start.value[i] + c->difference[i];
     }

@@ -4,6 +4,7 @@
 #ifndef ODELET_COMPANION_H
 #define ODELET_COMPANION_H
 
+#include "core/resets.h"
 #include "core/stepper.h"
 
 typedef struct companion companion;
@@ -14,7 +15,7 @@ void odl_companion_free(companion *c);
 
 /* These follow the same calls on the leader. A restart keeps the distance that was last found. */
 void odl_companion_start(companion *c, bool keeps_hints);
-void odl_companion_restart(companion *c);
+void odl_companion_restart(companion *c, const reset_log *done);
 
 /* On the way the runs may part for a while, as in a spike. An output that is off ends the trust,
  * unless it is at an event that they reach at nearly the same x. */

@@ -292,8 +292,53 @@ START_TEST(refuses_bad_resets)
 }
 END_TEST
 
+/* Each gives the first state at the end. */
+static const struct {
+    const char *text;
+    double end, value;
+} borderline[] = {
+    {"S' = t > 1; S(0) = 10; when S > 10: S = S - 5", 21.5, 5.5},
+    {"h'' = 0; h(0) = 0; h'(0) = -5; when h < 0: h' = -h'", 2, 10},
+    {"A' = 0; A(0) = 0; when t > 0: A = A + 100", 1, 100},
+    {"A' = 0; A(0) = 0; when t >= 0: A = A + 100", 1, 0},
+    {"A' = 0; A(0) = 0; when mod(t, 24) = 8: A = A + t", 50, 8 + 32},
+    {"A' = 0; A(0) = 0; when mod(t, 24) = 0: A = A + t", 50, 24 + 48},
+    {"A' = 0; A(0) = 0; at 8..0 by 8: A = A + 1", 24, 0},
+    {"A' = 0; A(0) = 0; at 0..inf by 0.7: A = A + 1", 3 * 0.7, 4},
+    {"m' = 0; n' = 0; m(0) = 0; n(0) = 0; at 1..9: n = n + 1; when n >= 3: m = m + t", 10, 3},
+    {"m' = 0; n' = 0; m(0) = 0; n(0) = 0; at 1..9: n = n + 1; when n > 3: m = m + t", 10, 4},
+    {"m' = 0; n' = 0; m(0) = 0; n(0) = 0; at 1..9: n = n + 1; when n = 3: m = m + t", 10, 3},
+};
+
+START_TEST(borderline_cases_follow_the_text)
+{
+    describe_case("%s", borderline[_i].text);
+    odelet_solver *s = solver_of(borderline[_i].text);
+    double y[2];
+    assert_ok(s, run_to(s, borderline[_i].end, y));
+    assert_close(y[0], borderline[_i].value, 1e-9, 0);
+    odelet_free(s);
+}
+END_TEST
+
+/* v = tan(t) is steep where it is reset, so a tiny shift in time is a large difference in v. */
+START_TEST(the_error_check_repeats_a_reset)
+{
+    odelet_solver *s = solver_of("v' = 1 + v^2; v(0) = 0; when v > 1e4: v = 0");
+    assert_ok(s, odelet_set_error_check(s, true));
+    double v = NAN;
+    assert_ok(s, run_to(s, 10, &v));
+    assert_close(v, tan(fmod(10, atan(1e4))), 1e-7, 0);
+    assert_same(odelet_trusted_x(s), 10);
+    assert_at_most(odelet_error_estimate(s, 0), 1e-7);
+    odelet_free(s);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    add_for_each_row(tests, borderline_cases_follow_the_text, borderline);
+    tcase_add_test(tests, the_error_check_repeats_a_reset);
     add_for_each_method(tests, a_value_at_a_dose_is_the_one_after_it);
     add_for_each_row(tests, doses_at_the_start_and_the_end_are_given, ends);
     tcase_add_test(tests, a_stored_solution_holds_the_doses);

@@ -182,6 +182,8 @@ END_TEST
 START_TEST(finds_a_branch_in_y_between_the_nodes)
 {
     const double peak = 2 * acos(0.9999);
+    assert_close(solution_of("z' = mod(y - 3, 24) < 0.01; y' = 1; y(0) = 0; z(0) = 0", _i, 0, 1344),
+                 0.56, 1e-6, 0);
     assert_close(solution_of("z' = y > 1 && y < 1.0001; y' = 1; y(0) = 0; z(0) = 0", _i, 0, 100),
                  1e-4, 1e-6, 0);
     assert_close(solution_of("z' = abs(y - 1) < 1e-4; y' = 1; y(0) = 0; z(0) = 0", _i, 0, 100),
@@ -195,8 +197,20 @@ START_TEST(finds_a_branch_in_y_between_the_nodes)
 }
 END_TEST
 
+START_TEST(a_product_is_no_way_to_switch_off_infinity)
+{
+    odelet_solver *s =
+        solver_of(ODELET_TEXT_STATEMENTS, "y' = (t > 50)*exp(20*(50 - t)); y(0) = 0");
+    double y = 0;
+    assert_status(s, odelet_solve(s, 0, &y, 60, &y, NULL), ODELET_NOT_FINITE);
+    assert_message_has_text(s, "0 by infinity");
+    odelet_free(s);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_product_is_no_way_to_switch_off_infinity);
     add_for_each_method(tests, finds_every_kind_of_switch);
     tcase_add_test(tests, finds_them_in_integrals);
     tcase_add_test(tests, finds_them_on_infinite_ranges);

@@ -54,13 +54,19 @@ static node_id nan_operand(const evaluator *e, const node *n)
     return NO_NODE;
 }
 
-table_miss odl_trace_nan(const evaluator *e, node_id id)
+const node *odl_origin_of_nan(const evaluator *e, node_id id)
 {
     const graph *const g = e->order.g;
     for (node_id next = id; next != NO_NODE; next = nan_operand(e, &g->nodes.items[id])) {
         id = next;
     }
-    const node *const origin = &g->nodes.items[id];
+    return &g->nodes.items[id];
+}
+
+table_miss odl_trace_nan(const evaluator *e, node_id id)
+{
+    const graph *const g = e->order.g;
+    const node *const origin = odl_origin_of_nan(e, id);
     return origin->op == OP_TABLE
                ? (table_miss){&g->tables.items[index_of(origin)], value_of(e, origin->operand[0])}
                : (table_miss){NULL, NAN};

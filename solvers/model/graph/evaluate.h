@@ -32,7 +32,8 @@ typedef struct {
     double x;
 } table_miss;
 
-/* Follows the NaN of such a node back to its origin. */
+/* Both follow the NaN of such a node back to its origin. */
+const node *odl_origin_of_nan(const evaluator *e, node_id id);
 table_miss odl_trace_nan(const evaluator *e, node_id id);
 
 #endif

@@ -35,7 +35,7 @@ static bool is_negation(const graph *g, node n)
            is_logical(unguarded(g, n.operand[0]));
 }
 
-/* Positive where the condition holds. */
+/* Negative where the condition does not hold. */
 static node_id margin_of(conversion *c, node_id id)
 {
     graph *const g = c->r->g;
@@ -45,7 +45,12 @@ static node_id margin_of(conversion *c, node_id id)
     }
     if (n.op >= OP_LESS && n.op <= OP_GREATER_EQUAL) {
         const bool is_less = n.op <= OP_LESS_EQUAL;
-        return binary(g, OP_SUBTRACT, n.operand[is_less], n.operand[!is_less]);
+        const node_id margin = binary(g, OP_SUBTRACT, n.operand[is_less], n.operand[!is_less]);
+        const odelet_model *const m = c->r->model;
+        /* Resets put states exactly on thresholds, where < and <= must differ. */
+        const bool excludes_zero =
+            (n.op == OP_LESS || n.op == OP_GREATER) && m->assignments.count > 0;
+        return excludes_zero ? binary(g, OP_SUBTRACT, margin, odl_number(g, DBL_MIN)) : margin;
     }
     if (is_negation(g, n)) {
         return unary(g, OP_NEGATE, margin_of(c, n.operand[0]));

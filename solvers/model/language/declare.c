@@ -130,13 +130,18 @@ static void take_over(reading *r, statement *line, size_t index)
     r->definitions.items[index].at = line->subject.name.begin;
 }
 
-static _Noreturn void refuse_redefinition(reading *r, const definition *first, derivative second)
+static _Noreturn void refuse_redefinition(reading *r, const definition *first,
+                                          const statement *line)
 {
+    const derivative second = line->subject;
+    const bool follows_reset = line > r->statements.items && line[-1].kind >= STATES_WHEN;
     const place where = odl_place(&r->input, first->at);
     const bool is_mixed = (first->order == 0) != (second.order == 0);
     REFUSE(r, second.name.begin, "%.*s is already defined (%s)%s", TEXT_OF(r, second.name),
            where.text[0] ? where.text : "in this line",
-           is_mixed ? "; an initial value is written as y(0) = 1" : "");
+           !is_mixed       ? ""
+           : follows_reset ? "; put commas between the assignments of a reset"
+                           : "; an initial value is written as y(0) = 1");
 }
 
 static bool is_spelt_alike(const reading *r, span a, span b)
@@ -174,7 +179,7 @@ static void declare(reading *r, statement *line)
         return;
     }
     if (first && is_spelt_alike(r, first->name, subject.name)) {
-        refuse_redefinition(r, first, subject);
+        refuse_redefinition(r, first, line);
     }
     if (r->names.count == MAX_DEFINITIONS || r->state_count + subject.order > MAX_STATES) {
         REFUSE(r, subject.name.begin, "a model may have at most %d definitions and %d states",

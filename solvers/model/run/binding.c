@@ -125,8 +125,7 @@ static bool check_all(const binding *b, const odelet_model *m, bool per_curve, f
     return true;
 }
 
-static bool bind_item(binding *b, const odelet_model *m, size_t i, bool may_be_endless,
-                      fault *found)
+static bool bind_item(binding *b, const odelet_model *m, size_t i, bool is_times, fault *found)
 {
     const list_item *const item = &m->items.items[i];
     const double first = constant_of(b, m, item->first);
@@ -135,10 +134,13 @@ static bool bind_item(binding *b, const odelet_model *m, size_t i, bool may_be_e
     if (isnan(first) || isnan(last) || (item->step != NO_NODE && isnan(step))) {
         return fail(found, item->at, "this formula has no value (NaN)");
     }
-    if (isinf(first) || (isinf(last) && !may_be_endless)) {
+    if (isinf(first) || (isinf(last) && !is_times)) {
         return fail(found, item->at, "this value must be finite");
     }
     const char *const cause = odl_make_progression(&b->ranges[i], first, last, step);
+    if (is_times && last < first && !(step < 0)) { /* as in 1..n for no doses */
+        b->ranges[i].count = first - last <= reset_slack(first);
+    }
     return !cause || fail(found, item->at, "%s", cause);
 }
 

@@ -7,18 +7,26 @@
 /* In steps. Lets 0.1..4.1 reach its end although the difference rounds to just under 4. */
 #define SLACK 1e-9
 
+static bool try_scale(progression *p, double scale)
+{
+    const double first = rint(p->first * scale);
+    const double step = rint(p->step * scale);
+    const bool is_whole = first / scale == p->first && step / scale == p->step;
+    *p = is_whole ? (progression){first, step, scale, p->count, p->last} : *p;
+    return is_whole;
+}
+
+/* For a decimal step, or one such as 1/52. */
 static void make_whole(progression *p)
 {
     double scale = 1;
-    for (int digits = 0; digits <= DBL_DIG; digits++) {
-        const double first = rint(p->first * scale);
-        const double step = rint(p->step * scale);
-        if (first / scale == p->first && step / scale == p->step) {
-            *p = (progression){first, step, scale, p->count, p->last};
+    for (int digits = 0; digits < DBL_DIG; digits++) {
+        if (try_scale(p, scale)) {
             return;
         }
         scale *= 10;
     }
+    try_scale(p, rint(1 / fabs(p->step)));
 }
 
 const char *odl_make_progression(progression *p, double first, double last, double step)
@@ -55,7 +63,7 @@ double odl_progression_next(const progression *p, double x, double end)
     const double nearest =
         clamp(rint((x * p->scale - p->first) / p->step), 0, smaller(p->count - 1, DBL_MAX));
     double next = NAN;
-    for (int offset = -1; offset <= 1; offset++) {
+    for (int offset = -1; offset <= 1 && p->count > 0; offset++) {
         const double index = clamp(nearest + offset, 0, p->count - 1);
         const double value = odl_progression_value(p, index);
         const bool is_in_range = value >= smaller(x, end) && value <= larger(x, end);

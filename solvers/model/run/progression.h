@@ -4,7 +4,7 @@
 
 typedef struct {
     double first, step; /* both times `scale` */
-    double scale;       /* a power of ten that makes them whole, so that 3 steps of 0.1 are 0.3 */
+    double scale;       /* makes them whole, so that 3 steps of 0.1 are 0.3 */
     double count;       /* may be infinite */
     double last;        /* the last value itself */
 } progression;

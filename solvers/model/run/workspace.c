@@ -122,11 +122,26 @@ static int slopes(const double x[LANES], const double y[][LANES], double dydx[][
     return 0;
 }
 
-static const char *explain(void *work)
+static bool multiplies_infinity_by_zero(workspace *w, double x, const double *y)
+{
+    const node_list *const slopes = &w->model->slopes;
+    odl_move_to(&w->point, x, y, 1);
+    for (size_t i = 0; i < slopes->count; i++) {
+        if (isnan(odl_evaluate(&w->point, slopes->items[i]))) {
+            return odl_origin_of_nan(&w->point, slopes->items[i])->op == OP_MULTIPLY;
+        }
+    }
+    return false;
+}
+
+static const char *explain(void *work, double x, const double *y)
 {
     workspace *const w = work;
     if (!w->miss.in) {
-        return NULL;
+        return multiplies_infinity_by_zero(w, x, y)
+                   ? "a formula multiplies 0 by infinity; to switch a term off, write c ? a : 0 "
+                     "and not c*a"
+                   : NULL;
     }
     odl_describe_miss(w->miss.in, w->miss.x, w->explanation, sizeof w->explanation);
     return w->explanation;
@@ -208,7 +223,8 @@ static void reset_on_time(void *work, double x, double *y)
 {
     workspace *const w = work;
     for (size_t i = 0; i < w->model->timed.count; i++) {
-        if (next_time(w, &w->model->timed.items[i], x, x) == x) {
+        if (!isnan(
+                next_time(w, &w->model->timed.items[i], x - reset_slack(x), x + reset_slack(x)))) {
             assign(w, &w->model->timed.items[i], x, y);
         }
     }
@@ -254,6 +270,7 @@ void odl_describe_system(odelet_model *m)
                      .condition = condition,
                      .fire = fire,
                      .margin_count = m->switches.margins_in_y.count,
+                     .level_count = m->switches.level_count,
                      .input_count = m->switches.inputs.count,
                      .inputs = m->switches.inputs.items,
                      .margins = margins};

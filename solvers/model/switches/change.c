@@ -63,7 +63,8 @@ static finding examine(const search *h, sample a, sample b)
     if (margin.may_be_nan) {
         return margin.low > margin.high && ends_agree ? ONE_PIECE : UNKNOWN;
     }
-    if (ends_agree && is_within_piece(h, a.piece, margin.low, margin.high)) {
+    if (ends_agree &&
+        (margin.low == margin.high || is_within_piece(h, a.piece, margin.low, margin.high))) {
         return ONE_PIECE;
     }
     if (margin.may_jump || h->s->slope == NO_NODE) {

@@ -18,15 +18,18 @@ static node_id margin_of(graph *g, node n)
     }
 }
 
-static void add_switch(switch_set *found, graph *g, node_id id, bool is_in_f)
+static void add_switch(switch_set *found, graph *g, node_id id, bool is_in_f, node_list *levels)
 {
     const node n = g->nodes.items[id];
     const node_id margin = margin_of(g, n);
     if (!uses(g, margin, USES_Y) && uses(g, margin, USES_X)) {
         APPEND(g->memory, found->in_x, (x_switch){id, margin, NO_NODE});
-    } else if (is_in_f && uses(g, margin, USES_Y) && odl_operation(n.op)->level == OP_SIGN &&
-               n.op != OP_EQUAL && n.op != OP_UNEQUAL) {
-        APPEND(g->memory, found->margins_in_y, margin);
+    } else if (is_in_f && uses(g, margin, USES_Y) && n.op != OP_EQUAL && n.op != OP_UNEQUAL &&
+               n.op != OP_TABLE) {
+        const opcode level = odl_operation(n.op)->level;
+        const node_id watched = level == OP_SIGN ? margin : unary(g, level, margin);
+        node_list *const list = level == OP_SIGN ? &found->margins_in_y : levels;
+        APPEND(g->memory, *list, watched);
     }
 }
 
@@ -48,38 +51,50 @@ static void differentiate_margins(switch_set *found, graph *g, walk *order, pool
     }
 }
 
-/* Keeps one of each: a < b and a >= b have the same margin. */
-static void find_inputs(switch_set *found, const graph *g, walk *order, pool *scratch)
+/* a < b and a >= b have the same margin. */
+static void drop_repeats(node_list *margins, const graph *g, pool *scratch)
 {
-    node_list *const margins = &found->margins_in_y;
     bool *const is_kept = odl_take(scratch, g->nodes.count, sizeof *is_kept);
     size_t kept = 0;
-    odl_prepare_walk(order, g, USES_Y, scratch);
     for (size_t i = 0; i < margins->count; i++) {
         const node_id margin = margins->items[kept] = margins->items[i];
         kept += !is_kept[margin];
         is_kept[margin] = true;
-        FOR_NODES (id, order, margin) {
+    }
+    margins->count = kept;
+}
+
+static void find_inputs(switch_set *found, const graph *g, walk *order, pool *scratch)
+{
+    odl_prepare_walk(order, g, USES_Y, scratch);
+    for (size_t i = 0; i < found->margins_in_y.count; i++) {
+        FOR_NODES (id, order, found->margins_in_y.items[i]) {
             if (g->nodes.items[id].op == OP_STATE) {
                 APPEND(g->memory, found->inputs, (uint32_t)index_of(&g->nodes.items[id]));
             }
         }
     }
-    margins->count = kept;
 }
 
 switch_set odl_collect_switches(graph *g, const node_list *roots, size_t slope_count, pool *scratch)
 {
     switch_set found = {0};
+    node_list levels = {0};
     walk order = {0};
     odl_prepare_walk(&order, g, VARIES, scratch);
     for (size_t i = 0; i < roots->count; i++) {
         FOR_NODES (id, &order, roots->items[i]) {
             if (odl_operation(g->nodes.items[id].op)->margin != MARGIN_NONE) {
-                add_switch(&found, g, id, i < slope_count);
+                add_switch(&found, g, id, i < slope_count, &levels);
             }
         }
     }
+    drop_repeats(&found.margins_in_y, g, scratch);
+    for (size_t i = 0; i < levels.count; i++) {
+        APPEND(g->memory, found.margins_in_y, levels.items[i]);
+    }
+    found.level_count = levels.count;
+    odl_give_back(g->memory, levels.items);
     find_inputs(&found, g, &order, scratch);
     differentiate_margins(&found, g, &order, scratch);
     return found;

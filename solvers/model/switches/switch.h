@@ -14,7 +14,8 @@ typedef struct {
     LIST_OF(x_switch) in_x; /* alone */
     bool *feeds_switch;     /* by slot: one of those depends on the node */
     size_t slots;
-    node_list margins_in_y;   /* of those that break where it changes sign */
+    node_list margins_in_y; /* as odl_system has them */
+    size_t level_count;
     LIST_OF(uint32_t) inputs; /* the states that those read */
 } switch_set;
 
