@@ -198,8 +198,7 @@ static void add_level(samples *found, const double level[LANES], uint64_t mark)
         found->signs[k] += (bits_of(level[k] + 0) >> 32) * mark;
     }
     for (size_t k = 0; k < GAPS; k++) {
-        const double steps = fabs(level[k + 1] - level[k]);
-        found->roots[k] += steps > 1 ? 2 : steps > 0;
+        found->roots[k] += fabs(level[k + 1] - level[k]) > 0 ? 2 : 0;
     }
 }
 

@@ -54,7 +54,7 @@ static bool is_xppaut_line(const char *line)
 
 static void name_foreign_language(source *input)
 {
-    if (input->found.at == NOWHERE) {
+    if (input->found.at == NOWHERE || !input->text.items) {
         return;
     }
     const span text = odl_piece_at(input, input->found.at)->text;

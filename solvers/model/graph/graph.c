@@ -38,7 +38,7 @@ static unsigned inputs_of(const graph *g, const node *n)
                                           [OP_LISTED] = USES_CURVE,
                                           [OP_TABLE] = USES_TABLE};
     unsigned inputs = own[n->op];
-    for (size_t i = 0; i < arity_of(n); i++) {
+    for (size_t i = 0; i < fewer(arity_of(n), 3); i++) {
         inputs |= g->nodes.items[n->operand[i]].uses;
     }
     return inputs;

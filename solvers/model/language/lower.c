@@ -331,11 +331,11 @@ static void advance(lowering *l)
     if (top(l)->arguments != NO_INDEX) {
         spend(l, r->definitions.items[l->frames.items[0].definition].at);
     }
-    const definition *const called =
-        t->kind == TERM_DEFINITION_AT ? &r->definitions.items[t->index] : NULL;
-    if (called && called->kind == DEFINES_FUNCTION && !odl_is_signal(r, called)) {
+    const definition *const all = r->definitions.items;
+    if (t->kind == TERM_DEFINITION_AT && all[t->index].kind == DEFINES_FUNCTION &&
+        !odl_is_signal(r, &all[t->index])) {
         top(l)->next++;
-        enter(l, t->index, top(l)->seen, l->stack.count - parameter_count(called), t->at);
+        enter(l, t->index, top(l)->seen, l->stack.count - parameter_count(&all[t->index]), t->at);
         return;
     }
     const node_id id = lower_term(l, t);
