@@ -39,9 +39,10 @@ typedef enum odelet_status {
     ODELET_WORK_LIMIT = -10,
     ODELET_TOLERANCE_UNREACHABLE = -11,
     ODELET_CANCELLED = -12,
-    ODELET_DIVERGENT = -13,         /* the integral has no value */
-    ODELET_TOO_STIFF = -14,         /* for ODELET_FIXED_POINT */
-    ODELET_JACOBIAN_TOO_LARGE = -15 /* see odelet_set_band */
+    ODELET_DIVERGENT = -13,          /* the integral has no value */
+    ODELET_TOO_STIFF = -14,          /* for ODELET_FIXED_POINT */
+    ODELET_JACOBIAN_TOO_LARGE = -15, /* no call returns this */
+    ODELET_NO_SENSITIVITY = -16      /* y has no derivative here that the library can find */
 } odelet_status;
 
 typedef enum odelet_method {
@@ -75,7 +76,8 @@ typedef enum odelet_counter {
     ODELET_JACOBIANS = 5,
     ODELET_FACTORISATIONS = 6,
     ODELET_SWITCHES = 7, /* changes of method by ODELET_AUTO, either way */
-    ODELET_EVENT_HITS = 8
+    ODELET_EVENT_HITS = 8,
+    ODELET_LINEAR_ITERATIONS = 9 /* of the Krylov solver, each on all of an element's systems */
 } odelet_counter;
 
 /* ---- Callbacks. All receive the data pointer given to odelet_new or odelet_set_data. ---- */
@@ -88,8 +90,20 @@ typedef int (*odelet_rhs)(double x, const double *y, double *dydx, void *data);
 typedef int (*odelet_rhs_batch)(const double x[ODELET_BATCH], const double y[][ODELET_BATCH],
                                 double dydx[][ODELET_BATCH], void *data);
 /* dfdy arrives zeroed. df_i/dy_j goes to dfdy[i * n + j], or after odelet_set_band to
- * dfdy[i * (lower + upper + 1) + lower + j - i]. Returns as odelet_rhs does. */
+ * dfdy[i * (lower + upper + 1) + lower + j - i], or after odelet_set_sparsity to the place that j
+ * has in `columns`. This and the next three return as odelet_rhs does. */
 typedef int (*odelet_jacobian)(double x, const double *y, double *dfdy, void *data);
+typedef int (*odelet_jacobian_product)(double x, const double *y, const double *v, double *Jv,
+                                       void *data);
+/* Prepares P, an approximation of I - gamma J at that point. With `same_point` only gamma is new.
+ */
+typedef int (*odelet_preconditioner_setup)(double x, const double *y, const double *dydx,
+                                           bool same_point, double gamma, void *data);
+/* Solves P z = r, for the point and the gamma of the latest set-up. */
+typedef int (*odelet_preconditioner)(double x, const double *y, const double *r, double *z,
+                                     double gamma, void *data);
+/* dfdp arrives zeroed. df_i/dp_j goes to dfdp[j * n + i]. Returns as odelet_rhs does. */
+typedef int (*odelet_parameter_jacobian)(double x, const double *y, double *dfdp, void *data);
 typedef double (*odelet_event)(double x, const double *y, void *data);
 typedef odelet_action (*odelet_handler)(double x, double *y, void *data); /* may change y */
 /* Called after every element. ODELET_STOP ends the call with ODELET_CANCELLED. An integral may
@@ -119,6 +133,14 @@ odelet_status odelet_set_error_check(odelet_solver *s, bool on);
 odelet_status odelet_set_stops(odelet_solver *s, size_t count, const double *x);
 /* f_i depends only on y_(i - lower) to y_(i + upper). Both are below n. */
 odelet_status odelet_set_band(odelet_solver *s, size_t lower, size_t upper);
+/* Which y_j each f_i depends on, as compressed rows: columns[row_start[i]] up to, but not
+ * including, columns[row_start[i + 1]], in any order. It replaces a band, as a band does it. NULL:
+ * none. */
+odelet_status odelet_set_sparsity(odelet_solver *s, const size_t *row_start, const size_t *columns);
+/* Both are for the Krylov solver of large stiff problems. Any of the callbacks may be NULL. */
+odelet_status odelet_set_jacobian_product(odelet_solver *s, odelet_jacobian_product times);
+odelet_status odelet_set_preconditioner(odelet_solver *s, odelet_preconditioner_setup set_up,
+                                        odelet_preconditioner solve);
 odelet_status odelet_set_jacobian(odelet_solver *s, odelet_jacobian dfdy); /* NULL: differences */
 /* n flags for the components that cannot be negative, or NULL for none. */
 odelet_status odelet_set_non_negative(odelet_solver *s, const bool *which);
@@ -206,9 +228,10 @@ typedef enum odelet_text_kind {
     ODELET_TEXT_UNTIL = 4,        /* "h < 0": stops a run */
     ODELET_TEXT_INTEGRAND = 5,    /* makes a model without equations an integral */
     /* These three are for odelet_derived, which knows them by `name`. */
-    ODELET_TEXT_FORMULAS = 6, /* "y, 2*E" */
-    ODELET_TEXT_CONSTANT = 7, /* "2*pi/w" */
-    ODELET_TEXT_LIST = 8      /* "0..1 by 0.1, 5" */
+    ODELET_TEXT_FORMULAS = 6,  /* "y, 2*E" */
+    ODELET_TEXT_CONSTANT = 7,  /* "2*pi/w" */
+    ODELET_TEXT_LIST = 8,      /* "0..1 by 0.1, 5" */
+    ODELET_TEXT_PARAMETERS = 9 /* "k, y(0)": its solvers find sensitivities to these */
 } odelet_text_kind;
 
 typedef struct odelet_text {
@@ -228,10 +251,11 @@ typedef enum odelet_name_kind {
     ODELET_NAME_VARIABLE = 0, /* the independent one; empty if x and t both mean other things */
     ODELET_NAME_STATE = 1,    /* in the order of their equations: y, y', z */
     ODELET_NAME_CONSTANT = 2,
-    ODELET_NAME_DERIVED = 3, /* definitions that vary */
-    ODELET_NAME_SWEPT = 4,   /* "k" or "y(0)", for each ODELET_TEXT_SWEEP */
-    ODELET_NAME_FORMULA = 5, /* each formula of each ODELET_TEXT_FORMULAS, as written */
-    ODELET_NAME_FILE = 6     /* that was read: texts, and then tables */
+    ODELET_NAME_DERIVED = 3,  /* definitions that vary */
+    ODELET_NAME_SWEPT = 4,    /* "k" or "y(0)", for each ODELET_TEXT_SWEEP */
+    ODELET_NAME_FORMULA = 5,  /* each formula of each ODELET_TEXT_FORMULAS, as written */
+    ODELET_NAME_FILE = 6,     /* that was read: texts, and then tables */
+    ODELET_NAME_PARAMETER = 7 /* "k" or "y(0)", from ODELET_TEXT_PARAMETERS */
 } odelet_name_kind;
 
 size_t odelet_model_count(const odelet_model *model, odelet_name_kind kind);

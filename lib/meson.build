@@ -4,9 +4,14 @@ lib_sources = files(
   'element/basis.c', 'element/element.c', 'element/solution.c', 'element/spectrum.c',
   'element/square.c', 'element/tables.c',
   'kernels/dispatch.c',
-  'linear/elimination.c', 'linear/pivoting.c', 'linear/shifted.c', 'linear/sparse.c')
+  'linear/elimination.c', 'linear/krylov.c', 'linear/ordering.c',
+  'linear/pivoting.c', 'linear/shifted.c', 'linear/sparse.c')
 # Only the kernels may fuse a product and a sum. Unwind tables let a C++ exception out of a callback.
 lib_args = cc.get_supported_arguments('-fno-math-errno', '-ffp-contract=off', '-funwind-tables')
+
+# SuiteSparse's ordering for large sparse factors. Without it, ours serves up to 8,192 unknowns.
+amd = cc.find_library('amd', has_headers: 'suitesparse/amd.h', required: get_option('amd'))
+lib_args += amd.found() ? ['-DODELET_AMD'] : []
 
 instruction_sets = {'portable': []}
 if host_machine.cpu_family() == 'x86_64' and cc.has_multi_arguments('-mavx512f', '-mavx2', '-mfma')
@@ -29,7 +34,7 @@ endif
 kernel_libraries = []
 foreach name, flags : instruction_sets
   kernel_libraries += static_library('kernels_' + name,
-    'kernels/gauss.c', 'kernels/lu.c', 'kernels/radau.c',
+    'kernels/gauss.c', 'kernels/krylov.c', 'kernels/lu.c', 'kernels/radau.c',
     c_args: lib_args + flags + ['-DKERNEL_SUFFIX=' + name, '-ffp-contract=fast'],
     include_directories: [public_include, lib_include],
     gnu_symbol_visibility: 'hidden',

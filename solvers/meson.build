@@ -6,7 +6,8 @@ solver_sources = files(
   'ode/companion.c', 'ode/costs.c', 'ode/differences.c', 'ode/edges.c', 'ode/first_step.c', 'ode/fixed_point.c',
   'ode/growth.c', 'ode/jacobian.c', 'ode/links.c', 'ode/newton.c',
   'ode/ode.c', 'ode/predictor.c', 'ode/radau_error.c', 'ode/relaxation.c',
-  'ode/signs.c', 'ode/stagnation.c', 'ode/switching.c',
+  'ode/signs.c', 'ode/iterative.c', 'ode/products.c', 'ode/sieve.c', 'ode/systems.c',
+  'ode/stagnation.c', 'ode/switching.c',
   'ode/trajectory.c',
   'quadrature/approach.c', 'quadrature/cancellation.c', 'quadrature/ends.c',
   'quadrature/integral.c', 'quadrature/judge.c',
@@ -16,10 +17,10 @@ solver_sources = files(
   'quadrature/singular_start.c', 'quadrature/trouble.c',
   'events/events.c', 'events/scan.c',
   'api/arguments.c', 'api/ensemble.c', 'api/run.c', 'api/settings.c', 'api/solve.c', 'api/solver.c',
-  'api/system.c')
+  'api/structure.c', 'api/system.c')
 subdir('model')
 private_include = [lib_include, include_directories('.')]
-library_needs = [lapack, threads, libmvec, libm]
+library_needs = [lapack, amd, threads, libmvec, libm]
 
 libodelet = both_libraries('odelet', lib_sources, solver_sources, model_sources,
   c_args: lib_args,
@@ -47,4 +48,5 @@ if lapack.type_name() == 'pkgconfig'
 endif
 import('pkgconfig').generate(libodelet.get_shared_lib(),
   description: 'Adaptive collocation solver for initial value problems and integrals',
-  libraries_private: static_lapack + ['-pthread'] + (libmvec_version > 0 ? ['-lmvec'] : []) + ['-lm'])
+  libraries_private: static_lapack + (amd.found() ? ['-lamd', '-lsuitesparseconfig'] : [])
+    + ['-pthread'] + (libmvec_version > 0 ? ['-lmvec'] : []) + ['-lm'])

@@ -5,10 +5,11 @@
     extern const gauss_kernels odl_gauss_##suffix;                                                 \
     extern const radau_kernels odl_radau_##suffix;                                                 \
     extern const lu_kernels odl_lu_##suffix;                                                       \
+    extern const krylov_kernels odl_krylov_##suffix;                                               \
     extern const machine_kernels odl_machine_##suffix
 #define KERNELS(suffix, name)                                                                      \
-    ((kernels){&odl_gauss_##suffix, &odl_radau_##suffix, &odl_lu_##suffix, &odl_machine_##suffix,  \
-               name})
+    ((kernels){&odl_gauss_##suffix, &odl_radau_##suffix, &odl_lu_##suffix, &odl_krylov_##suffix,   \
+               &odl_machine_##suffix, name})
 
 DECLARE(portable);
 DECLARE(avx2);

@@ -6,6 +6,7 @@
 #include "element/element.h"
 #include "element/tables.h"
 #include "machine.h"
+#include "octets.h"
 #include "scalar/scalar.h"
 
 /* y is value + carry, a compensated sum; f is the slope there. */
@@ -122,6 +123,7 @@ typedef struct {
     const gauss_kernels *gauss;
     const radau_kernels *radau;
     const lu_kernels *lu;
+    const krylov_kernels *krylov;
     const machine_kernels *machine;
     odelet_kernel name;
 } kernels;

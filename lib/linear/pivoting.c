@@ -121,7 +121,7 @@ static void lay_out(lapack_solver *s)
     s->column = arena_doubles(&s->memory, 2 * s->J->n);
 }
 
-linear_solver *odl_pivoting_solver(const sparse_matrix *J)
+linear_solver *odl_pivoting_solver(const sparse_matrix *J, work_limit most)
 {
     lapack_solver *const s = malloc(sizeof *s);
     if (!s) {
@@ -130,13 +130,14 @@ linear_solver *odl_pivoting_solver(const sparse_matrix *J)
     *s = (lapack_solver){.J = J, .n = (int)J->n};
     choose_storage(s);
     lay_out(s);
-    if (!arena_allocate(&s->memory)) {
+    const double entries = (double)s->height * s->n;
+    const double below = s->banded ? s->lower : s->n / 3.0;
+    if (!is_within(most, entries * below / 2, (size_t)entries, J->n) ||
+        !arena_allocate(&s->memory)) {
         free(s);
         return NULL;
     }
     lay_out(s);
-    const double entries = (double)s->height * s->n;
-    const double below = s->banded ? s->lower : s->n / 3.0;
     /* Its blocked LU does about two multiply-adds in the time of one in the lanes, and its solve
      * half of one. */
     s->interface = (linear_solver){.factor = factor,

@@ -1,7 +1,6 @@
 /* The sparse solver, which runs the systems side by side in the lanes. */
 #include "shifted.h"
 
-#include "elimination.h"
 #include "scalar/arena.h"
 
 /* LAPACK is faster once the mean row of the factors is this long, and they are too large for the
@@ -76,16 +75,18 @@ static bool is_dense(const elimination *plan, const band *shape)
 }
 
 linear_solver *odl_linear_solver_for(const sparse_matrix *J, const band *shape,
-                                     const lu_kernels *kernel)
+                                     const lu_kernels *kernel, work_limit most)
 {
     lane_solver *const s = calloc(1, sizeof *s);
     if (!s) {
         return NULL;
     }
-    const bool planned = odl_plan_elimination(&s->plan, J, shape);
-    if (!planned || is_dense(&s->plan, shape)) {
+    const bool planned = odl_plan_elimination(&s->plan, J, shape, most);
+    linear_solver *const dense =
+        planned && is_dense(&s->plan, shape) ? odl_pivoting_solver(J, most) : NULL;
+    if (!planned || dense) {
         release(&s->interface);
-        return planned ? odl_pivoting_solver(J) : NULL;
+        return dense;
     }
     const size_t entries = s->plan.row_start[J->n];
     lay_out(s, entries);

@@ -3,8 +3,7 @@
 #ifndef ODELET_SHIFTED_H
 #define ODELET_SHIFTED_H
 
-#include "kernels/kernel.h"
-#include "sparse.h"
+#include "elimination.h"
 
 typedef struct linear_solver linear_solver;
 
@@ -21,13 +20,13 @@ struct linear_solver {
     bool pivots;
 };
 
-/* The cheapest solver for J's pattern, which lies within `shape`; NULL if memory runs out. It keeps
- * J. */
+/* The cheapest solver for J's pattern, which lies within `shape`; NULL beyond the limit, or if
+ * memory runs out. It keeps J. */
 linear_solver *odl_linear_solver_for(const sparse_matrix *J, const band *shape,
-                                     const lu_kernels *kernel);
+                                     const lu_kernels *kernel, work_limit most);
 
 /* Through LAPACK, with row exchanges. */
-linear_solver *odl_pivoting_solver(const sparse_matrix *J);
+linear_solver *odl_pivoting_solver(const sparse_matrix *J, work_limit most);
 
 /* Solves one system whose residual a stable LU keeps near the rounding of its terms, and says
  * whether that holds. Component i is about 1 / weight[i] in size. The block W is overwritten. */

@@ -1,5 +1,7 @@
 #include "sparse.h"
 
+#include "bits.h"
+
 #include <stdlib.h>
 
 /* By the bits, which vectorises. */
@@ -43,7 +45,7 @@ static void merge_row(const sparse_matrix *a, const band *shape, const double *f
     to->row_start[i + 1] = at;
 }
 
-static bool allocate(sparse_matrix *a, size_t n, size_t count)
+bool odl_sparse_allocate(sparse_matrix *a, size_t n, size_t count)
 {
     double *const value =
         calloc(1, count * (sizeof(double) + sizeof(uint32_t)) + (n + 1) * sizeof(size_t));
@@ -54,15 +56,85 @@ static bool allocate(sparse_matrix *a, size_t n, size_t count)
     return value != NULL;
 }
 
+static int rising(const void *a, const void *b)
+{
+    return (*(const uint32_t *)a > *(const uint32_t *)b) -
+           (*(const uint32_t *)a < *(const uint32_t *)b);
+}
+
+size_t odl_tidy_row(uint32_t *columns, size_t count, size_t i)
+{
+    enum { SHORT_ROW = 32 };
+    columns[count++] = (uint32_t)i;
+    if (count > SHORT_ROW) {
+        qsort(columns, count, sizeof *columns, rising);
+    }
+    size_t kept = 0;
+    for (size_t k = 0; k < count; k++) {
+        const uint32_t j = columns[k];
+        size_t place = kept;
+        while (place > 0 && columns[place - 1] > j) {
+            place--;
+        }
+        if (place == 0 || columns[place - 1] != j) {
+            memmove(columns + place + 1, columns + place, (kept++ - place) * sizeof *columns);
+            columns[place] = j;
+        }
+    }
+    return kept;
+}
+
 bool odl_sparse_from_pattern(sparse_matrix *a, size_t n, const size_t *row_start,
                              const uint32_t *column)
 {
-    if (!allocate(a, n, row_start[n])) {
+    if (!odl_sparse_allocate(a, n, row_start[n] + n)) {
         return false;
     }
-    memcpy(a->row_start, row_start, (n + 1) * sizeof *row_start);
-    memcpy(a->column, column, row_start[n] * sizeof *column);
+    for (size_t i = 0; i < n; i++) {
+        const size_t count = row_start[i + 1] - row_start[i];
+        memcpy(a->column + a->row_start[i], column + row_start[i], count * sizeof *column);
+        close_row(a, i, count);
+    }
     return true;
+}
+
+size_t odl_place_of(const sparse_matrix *a, size_t i, size_t j)
+{
+    const uint32_t key = (uint32_t)j;
+    const uint32_t *const found =
+        a->row_start ? bsearch(&key, a->column + a->row_start[i],
+                               a->row_start[i + 1] - a->row_start[i], sizeof key, rising)
+                     : NULL;
+    return found ? (size_t)(found - a->column) : SIZE_MAX;
+}
+
+pattern_change odl_sparse_adopt(sparse_matrix *a, sparse_matrix *wider)
+{
+    const size_t n = wider->n;
+    size_t kept = 0;
+    for (size_t i = 0, at = 0; i < n; i++) {
+        for (const size_t end = wider->row_start[i + 1]; at < end; at++) {
+            const uint32_t j = wider->column[at];
+            wider->column[kept] = j;
+            wider->value[kept] = wider->value[at];
+            kept += !is_zero(wider->value[at]) || j == i || odl_place_of(a, i, j) != SIZE_MAX;
+        }
+        wider->row_start[i + 1] = kept;
+    }
+    if (a->row_start && kept == entry_count(a)) {
+        copy_values(a->value, wider->value, kept);
+        return PATTERN_KEPT;
+    }
+    sparse_matrix trimmed;
+    if (!odl_sparse_allocate(&trimmed, n, kept)) {
+        return PATTERN_NO_MEMORY;
+    }
+    memcpy(trimmed.row_start, wider->row_start, (n + 1) * sizeof *wider->row_start);
+    memcpy(trimmed.column, wider->column, kept * sizeof *wider->column);
+    copy_values(trimmed.value, wider->value, kept);
+    odl_sparse_release(a);
+    *a = trimmed;
+    return PATTERN_GROWN;
 }
 
 band odl_band_of_pattern(size_t n, const size_t *row_start, const uint32_t *column)
@@ -90,7 +162,7 @@ pattern_change odl_sparse_absorb(sparse_matrix *a, const band *shape, const doub
     }
     const size_t count = more + (a->row_start ? entry_count(a) : 0);
     sparse_matrix merged;
-    if (!allocate(&merged, n, count)) {
+    if (!odl_sparse_allocate(&merged, n, count)) {
         return PATTERN_NO_MEMORY;
     }
     for (size_t i = 0; i < n; i++) {
@@ -147,8 +219,6 @@ static void transpose(const sparse_matrix *a, size_t *start, uint32_t *row)
     }
 }
 
-enum { WORD = 64 };
-
 /* Gives the columns that have none the first of WORD colours from `base` on that none of their rows
  * has yet. Returns the highest colour given, plus 1. */
 static size_t colour_greedily(size_t n, const size_t *start, const uint32_t *row, size_t base,
@@ -162,12 +232,12 @@ static size_t colour_greedily(size_t n, const size_t *start, const uint32_t *row
             taken |= in_row[row[at]];
         }
         if (taken != UINT64_MAX) {
-            const size_t bit = (size_t)__builtin_ctzll(~taken);
+            const size_t free_colour = lowest_bit(~taken);
             for (size_t at = start[j]; at < start[j + 1]; at++) {
-                in_row[row[at]] |= UINT64_C(1) << bit;
+                in_row[row[at]] |= bit(free_colour);
             }
-            colour[j] = (uint32_t)(base + bit);
-            count = base + bit + 1 > count ? base + bit + 1 : count;
+            colour[j] = (uint32_t)(base + free_colour);
+            count = base + free_colour + 1 > count ? base + free_colour + 1 : count;
         }
     }
     return count;

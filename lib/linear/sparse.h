@@ -15,7 +15,23 @@ typedef enum { PATTERN_KEPT, PATTERN_GROWN, PATTERN_NO_MEMORY } pattern_change;
 
 /* Takes its values from a matrix in band storage, and adds the entries that are not 0 there. */
 pattern_change odl_sparse_absorb(sparse_matrix *a, const band *shape, const double *full);
-/* A matrix of zeros with a copy of that pattern; false if memory runs out. */
+/* The same from a matrix whose pattern holds a's, and which is spoilt. */
+pattern_change odl_sparse_adopt(sparse_matrix *a, sparse_matrix *wider);
+
+/* Zeroed, with room for `count` entries; false if memory runs out. */
+bool odl_sparse_allocate(sparse_matrix *a, size_t n, size_t count);
+/* Adds the diagonal to `count` columns of row i, sorts them and drops repeats. Returns how many are
+ * left. */
+size_t odl_tidy_row(uint32_t *columns, size_t count, size_t i);
+
+static inline void close_row(sparse_matrix *a, size_t i, size_t count)
+{
+    a->row_start[i + 1] = a->row_start[i] + odl_tidy_row(a->column + a->row_start[i], count, i);
+}
+
+/* Of entry (i, j), or SIZE_MAX. */
+size_t odl_place_of(const sparse_matrix *a, size_t i, size_t j);
+/* A matrix of zeros on that pattern, which need not be tidy; false if memory runs out. */
 bool odl_sparse_from_pattern(sparse_matrix *a, size_t n, const size_t *row_start,
                              const uint32_t *column);
 band odl_band_of_pattern(size_t n, const size_t *row_start, const uint32_t *column);

@@ -37,9 +37,9 @@ static void lay_out(run *r, const problem *given, const supervision *user)
     p->stops = arena_copy(memory, given->stops, p->stop_count, sizeof *p->stops);
     p->non_negative = arena_copy(memory, given->non_negative, p->n, sizeof *p->non_negative);
     p->events = arena_copy(memory, given->events, p->event_count, sizeof *p->events);
-    if (has_pattern(p)) {
-        p->shape = odl_band_of_pattern(p->n, p->system->row_start, p->system->column);
-    }
+    p->row_start = arena_copy(memory, given->row_start, p->n + 1, sizeof *p->row_start);
+    p->column = arena_copy(memory, given->column, given->row_start ? given->row_start[p->n] : 0,
+                           sizeof *p->column);
     odl_rhs_lay_out(&r->f, p, user, &r->report, memory);
     if (is_integral(r)) {
         odl_integral_lay_out(&r->integral, p, &r->f, memory);
@@ -357,11 +357,13 @@ uint64_t odl_run_count(const run *r, odelet_counter counter)
     case ODELET_NEWTON_ELEMENTS:
         return is_ode ? r->ode.newton.elements : 0;
     case ODELET_JACOBIANS:
-        return is_ode ? r->ode.newton.jacobian.count : 0;
+        return is_ode ? r->ode.newton.linear.jacobian.count : 0;
     case ODELET_FACTORISATIONS:
-        return is_ode ? r->ode.newton.factorisations : 0;
+        return is_ode ? r->ode.newton.linear.factorisations : 0;
     case ODELET_SWITCHES:
         return is_ode ? r->ode.switching.switches : 0;
+    case ODELET_LINEAR_ITERATIONS:
+        return is_ode ? r->ode.newton.linear.iterative.products : 0;
     case ODELET_EVENT_HITS:
         return r->events.hits;
     }

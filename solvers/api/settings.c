@@ -128,29 +128,6 @@ odelet_status odelet_set_stops(odelet_solver *s, size_t count, const double *x)
     return changed(s);
 }
 
-odelet_status odelet_set_band(odelet_solver *s, size_t lower, size_t upper)
-{
-    if (!s) {
-        return ODELET_BAD_ARGUMENT;
-    }
-    if (lower >= s->problem.n || upper >= s->problem.n) {
-        return odl_refuse(s, ODELET_BAD_ARGUMENT,
-                          "the band is %zu below and %zu above; both must be less than n = %zu",
-                          lower, upper, s->problem.n);
-    }
-    s->problem.shape = banded_shape(s->problem.n, lower, upper);
-    return changed(s);
-}
-
-odelet_status odelet_set_jacobian(odelet_solver *s, odelet_jacobian dfdy)
-{
-    if (!s) {
-        return ODELET_BAD_ARGUMENT;
-    }
-    s->problem.jacobian = dfdy;
-    return changed(s);
-}
-
 odelet_status odelet_set_non_negative(odelet_solver *s, const bool *which)
 {
     if (!s) {

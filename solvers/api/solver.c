@@ -57,6 +57,7 @@ void odelet_free(odelet_solver *s)
     if (s->problem.instance) {
         s->problem.system->release(s->problem.instance);
     }
+    free((void *)s->problem.row_start);
     free((void *)s->problem.stops);
     free((void *)s->problem.non_negative);
     free((void *)s->problem.events);

@@ -4,7 +4,7 @@
 
 #include "run.h"
 
-enum { COUNTERS = ODELET_EVENT_HITS + 1 };
+enum { COUNTERS = ODELET_LINEAR_ITERATIONS + 1 };
 
 typedef enum {
     IDLE,

@@ -32,7 +32,12 @@ typedef struct {
     const double *stops; /* rising */
     size_t stop_count;
     band shape;
+    const size_t *row_start; /* the user's pattern, in the user's order; or NULL */
+    const uint32_t *column;
     odelet_jacobian jacobian;
+    odelet_jacobian_product product;
+    odelet_preconditioner_setup set_up;
+    odelet_preconditioner precondition;
     const bool *non_negative; /* or NULL */
     size_t nodes;             /* here and in the two steps, 0 is automatic */
     double first_step, max_step;
@@ -42,10 +47,16 @@ typedef struct {
     size_t event_count;
 } problem;
 
-/* Whether the Jacobian is formed on a model's pattern. The user's own comes as a band or square. */
+/* Whether the Jacobian is formed on a model's pattern. The user's own has its own layout. */
 static inline bool has_pattern(const problem *p)
 {
     return p->system->row_start && !p->jacobian;
+}
+
+/* Of the model's pattern or the user's; NULL without either. */
+static inline const size_t *given_rows(const problem *p)
+{
+    return has_pattern(p) ? p->system->row_start : p->row_start;
 }
 
 /* Whether anything but the end may stop the run, or change y. */

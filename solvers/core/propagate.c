@@ -23,13 +23,16 @@ static outcome iterate(stepper *st, const scheme *method, void *self)
     const double first = sweep(st, method, self, one_batch);
     history past;
     progress verdict = assess_first(&method->stop, &past, first, st->fr.precision);
-    while (verdict == CONTINUE) {
+    while (verdict == CONTINUE ||
+           (verdict == CONVERGED && st->now.is_unsolved && st->now.sweeps < method->stop.limit)) {
         const double change = sweep(st, method, self, one_batch);
         verdict = assess(&method->stop, &past, change, st->now.sweeps);
     }
     st->sweeps += st->now.sweeps;
     st->now.rate = mean_rate(&past, verdict);
-    return verdict == CONVERGED ? GOING : verdict == SET_BACK ? st->now.setback : DIVERGED;
+    return verdict == CONVERGED && !st->now.is_unsolved ? GOING
+           : verdict == SET_BACK                        ? st->now.setback
+                                                        : DIVERGED;
 }
 
 static outcome try_element(stepper *st, const scheme *method, void *self)

@@ -40,6 +40,8 @@ const char *odelet_status_text(odelet_status status)
         return "divergent integral";
     case ODELET_TOO_STIFF:
         return "too stiff for fixed-point iteration";
+    case ODELET_NO_SENSITIVITY:
+        return "no sensitivity";
     case ODELET_JACOBIAN_TOO_LARGE:
         return "the Jacobian is too large";
     }

@@ -17,8 +17,9 @@ typedef struct {
     double error;    /* in tolerances */
     residuals parts; /* of the error, for the paper's element */
     unsigned sweeps;
-    outcome setback; /* why a correction gave NaN */
-    double rate;     /* mean contraction of a sweep; 0 if unknown */
+    bool is_unsolved; /* the last correction came from a linear solve that was cut short */
+    outcome setback;  /* why a correction gave NaN */
+    double rate;      /* mean contraction of a sweep; 0 if unknown */
 } attempt;
 
 typedef struct {

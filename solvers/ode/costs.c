@@ -1,37 +1,33 @@
 #include "costs.h"
 
-/* For one component: f at a point, f at a batch, and the arithmetic of a sweep. */
-#define POINT_CYCLES 40
-#define BATCH_CYCLES 80
-#define BLOCK_CYCLES 20
-/* A multiply-add on an entry of the factors. */
-#define ENTRY_CYCLES 4
 /* Multipliers in a row of the factors, until they are known: most large Jacobians are sparse. */
 #define LIKELY_ROW 8
 
-static double cost_of_f(const stepper *st, size_t points)
+/* Entries in a row of the factors, before there are any. */
+static size_t likely_width(const problem *p)
 {
-    const size_t batches = (points + LANES - 1) / LANES;
-    return (double)st->fr.n *
-           (st->f->batch ? BATCH_CYCLES * (double)batches : POINT_CYCLES * (double)points);
+    const size_t *const row_start = given_rows(p);
+    const size_t width = row_start ? 2 * row_start[p->n] / p->n + 1 : band_width(&p->shape);
+    return p->n > ALWAYS_FACTORED ? fewer(width, (size_t)2 * LIKELY_ROW) : width;
 }
 
-step_costs odl_step_costs(const stepper *st, const jacobian *jac, size_t nodes)
+step_costs odl_step_costs(const stepper *st, const systems *s, size_t nodes)
 {
-    const band *const shape = &st->problem->shape;
-    const linear_solver *const solver = jac->solver;
-    const double block = BLOCK_CYCLES * (double)shape->n;
-    const size_t row = has_pattern(st->problem)
-                           ? 2 * st->problem->system->row_start[shape->n] / shape->n
-                           : band_width(shape);
-    const double full = (double)(shape->n * row);
-    const double solve = solver ? solver->solve_work : full;
-    const double factor =
-        solver ? solver->factor_work : full * (double)fewer(shape->lower, LIKELY_ROW) / 2;
-    const size_t points = solver ? odl_jacobian_evaluations(jac) : row;
+    const problem *const p = st->problem;
+    const double block = BLOCK_CYCLES * (double)p->n;
+    const size_t points = odl_jacobian_evaluations(&s->jacobian, p);
+    double solve = ENTRY_CYCLES * (double)(p->n * likely_width(p));
+    double factor = solve * (double)fewer(p->shape.lower, LIKELY_ROW) / 2;
+    if (s->direct) {
+        solve = ENTRY_CYCLES * s->direct->solve_work;
+        factor = ENTRY_CYCLES * s->direct->factor_work;
+    } else if (s->iterative.products > 0) {
+        solve = s->element_cycles / CONFIRMATIONS;
+        factor = 0;
+    }
     return (step_costs){.sweep = cost_of_f(st, st->table->nodes.count) + block,
-                        .iteration = cost_of_f(st, nodes) + 2 * block + ENTRY_CYCLES * solve,
-                        .factorisation = block + ENTRY_CYCLES * factor,
-                        .jacobian = cost_of_f(st, points) + block +
-                                    ENTRY_CYCLES * (double)(points * shape->n)};
+                        .iteration = cost_of_f(st, nodes) + 2 * block + solve,
+                        .factorisation = block + factor,
+                        .jacobian =
+                            cost_of_f(st, points) + block + ENTRY_CYCLES * (double)(points * p->n)};
 }

@@ -3,13 +3,13 @@
 #ifndef ODELET_COSTS_H
 #define ODELET_COSTS_H
 
-#include "jacobian.h"
+#include "systems.h"
 
 typedef struct {
     double sweep, iteration, factorisation, jacobian;
 } step_costs;
 
 /* With that many Radau nodes. Before the first Jacobian, its pattern is guessed. */
-step_costs odl_step_costs(const stepper *st, const jacobian *jac, size_t nodes);
+step_costs odl_step_costs(const stepper *st, const systems *s, size_t nodes);
 
 #endif

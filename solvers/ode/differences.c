@@ -91,7 +91,7 @@ void odl_turn_undefined_columns(differences *d, const sparse_matrix *J)
     }
 }
 
-static outcome sample_block(const differences *d, size_t count)
+outcome odl_sample_moved(const differences *d, size_t count)
 {
     alignas(LANE_ALIGNMENT) double X[LANES];
     d->st->kernel.gauss->spread(1, &d->at.x, X);
@@ -128,7 +128,7 @@ outcome odl_difference_band(differences *d, double *full)
                 d->Y[j * LANES + lane] = d->moved[j];
             }
         }
-        if (sample_block(d, count) == FAILED) {
+        if (odl_sample_moved(d, count) == FAILED) {
             return FAILED;
         }
         for (size_t j = first; j < n; j += groups) {
@@ -186,7 +186,7 @@ outcome odl_difference_pattern(differences *d, sparse_matrix *J, const uint32_t 
                 d->Y[j * LANES + colours - first] = checked_value(d, j);
             }
         }
-        if (sample_block(d, is_last ? colours - first + 1 : LANES) == FAILED) {
+        if (odl_sample_moved(d, is_last ? colours - first + 1 : LANES) == FAILED) {
             return FAILED;
         }
         sum += store_entries(d, J, colour, first);
@@ -201,7 +201,7 @@ outcome odl_difference_check(differences *d)
     for (size_t j = 0; j < d->st->fr.n; j++) {
         d->Y[j * LANES] = checked_value(d, j);
     }
-    const outcome result = sample_block(d, 1);
+    const outcome result = odl_sample_moved(d, 1);
     store_check(d, 0);
     return result;
 }

@@ -24,6 +24,9 @@ void odl_differences_lay_out(differences *d, const domain *edges, double *Y, dou
 /* Before the three below. `last` is the latest Jacobian, or NULL. */
 void odl_choose_increments(differences *d, const sparse_matrix *last);
 
+/* F at the first `count` lanes of Y, all at the same x. */
+outcome odl_sample_moved(const differences *d, size_t count);
+
 /* Every entry of the problem's band, into band storage. */
 outcome odl_difference_band(differences *d, double *full);
 

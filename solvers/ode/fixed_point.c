@@ -166,8 +166,7 @@ static outcome crawls(void *self)
                         "stiffness holds the steps to %.3g; use ODELET_AUTO or ODELET_NEWTON",
                         st->control.h);
     }
-    return stiff && !odl_jacobian_fits(st->problem) ? odl_fail_for_jacobian(st)
-                                                    : odl_check_noise(t);
+    return odl_check_noise(t);
 }
 
 const scheme odl_fixed_point = {.seed = seed,

@@ -1,20 +1,23 @@
-/* The Jacobian, from the user or by differences, and the linear solver that suits its pattern. */
+/* The Jacobian: its pattern and entries, from a model, from the user or by differences. For a large
+ * problem it may be no more than a point, at which products are taken. */
 #ifndef ODELET_JACOBIAN_H
 #define ODELET_JACOBIAN_H
 
 #include "differences.h"
-#include "linear/shifted.h"
 
-/* Most entries in a row of the band or square that is searched for the pattern. */
-enum { MOST_DENSE = 4096 };
+enum {
+    ALWAYS_FACTORED = 512, /* unknowns: up to here even dense factors are cheap */
+    MOST_DENSE = 4096      /* entries in a row of a band or square that is held in full */
+};
 
 typedef struct {
     const stepper *st;
-    sparse_matrix J;
-    linear_solver *solver; /* NULL before the first */
-    bool needs_pivots;
+    sparse_matrix J; /* without a pattern while only products are taken */
+    bool is_given;   /* the pattern came from a model or the user */
+    bool is_dense;   /* the sieve has failed */
     differences differences;
-    double *full; /* band storage, for the user's callback and for finding the pattern */
+    double *full; /* for the user's callback, and for searching a band; NULL until needed */
+    size_t full_room;
     uint32_t *colour;
     size_t colours; /* 0 unless colouring may save calls */
     /* Signs of an entry outside the pattern: a failed check, or a new Jacobian that serves badly.
@@ -28,24 +31,24 @@ typedef struct {
     uint64_t count;
 } jacobian;
 
-bool odl_jacobian_fits(const problem *p);
-outcome odl_fail_for_jacobian(const stepper *st);
-
 /* The blocks Y and F are overwritten whenever a Jacobian is formed. */
 void odl_jacobian_lay_out(jacobian *jac, const domain *edges, double *Y, double *F, arena *memory);
 /* Frees and forgets all that was learnt. */
 void odl_jacobian_forget(jacobian *jac);
 
-/* J at one node, where f has just been sampled. */
-outcome odl_form_jacobian(jacobian *jac, size_t node);
+/* J at one node, where f has just been sampled. If its entries are costly to find, that is done
+ * only once products have cost as many cycles: the `rent`. */
+outcome odl_form_jacobian(jacobian *jac, size_t node, double rent);
+
+static inline bool has_entries(const jacobian *jac)
+{
+    return jac->J.row_start != NULL;
+}
 
 /* Points at which the next one will evaluate f. */
-size_t odl_jacobian_evaluations(const jacobian *jac);
+size_t odl_jacobian_evaluations(const jacobian *jac, const problem *p);
 
-/* From now on the systems are solved with row exchanges. */
-outcome odl_require_pivots(jacobian *jac);
-
-/* An estimate of J's largest |eigenvalue|. */
+/* An estimate of the largest |eigenvalue|, from the entries. */
 double odl_spectral_radius(jacobian *jac);
 
 #endif

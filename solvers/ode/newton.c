@@ -17,6 +17,9 @@
 #define GOAL 2e-2
 #define LEAST_RATE 0.1 /* the stiff modes go first, and hide the slow ones */
 
+/* The share of a residual that an iterative solver may leave. */
+#define FORCING 0.05
+
 /* From this rate on, an old Jacobian is unlikely to last another element. It may not hold the
  * length to less growth than this. */
 #define STALE_RATE 0.07
@@ -26,14 +29,15 @@
 
 void odl_newton_reset_counts(newton *nw)
 {
-    nw->elements = nw->factorisations = nw->jacobian.count = 0;
+    nw->elements = nw->linear.factorisations = nw->linear.jacobian.count =
+        nw->linear.iterative.products = 0;
 }
 
 void odl_newton_start(newton *nw, trajectory *path)
 {
     nw->path = path;
     odl_newton_reset_counts(nw);
-    odl_jacobian_forget(&nw->jacobian);
+    odl_systems_forget(&nw->linear);
 }
 
 /* Two more nodes for every three digits. Around the break-even points the time hardly depends on
@@ -50,7 +54,7 @@ void odl_newton_take_over(newton *nw)
     stepper *const st = &nw->path->st;
     nw->table = odl_radau_table(odl_newton_nodes(st));
     nw->has_jacobian = false;
-    nw->jacobian.is_usable = false;
+    nw->linear.jacobian.is_usable = false;
     nw->radius = HUGE_VAL;
     st->nodes = &nw->table->nodes;
     st->samples_between = false;
@@ -58,7 +62,7 @@ void odl_newton_take_over(newton *nw)
 
 void odl_newton_release(newton *nw)
 {
-    odl_jacobian_forget(&nw->jacobian);
+    odl_systems_forget(&nw->linear);
     free(nw->memory.memory);
 }
 
@@ -74,20 +78,15 @@ static void lay_out(newton *nw, const stepper *st)
     nw->decay = arena_doubles(memory, st->fr.n);
     nw->backward.lagrange = arena_doubles(memory, LANES);
     nw->backward.target = arena_doubles(memory, st->fr.n);
-    odl_jacobian_lay_out(&nw->jacobian, &nw->path->signs.domain, nw->W, nw->last.correction,
-                         memory);
+    odl_systems_lay_out(&nw->linear, &nw->path->signs.domain, nw->W, nw->last.correction, memory);
 }
 
 static outcome provide_memory(newton *nw, const stepper *st)
 {
-    if (!odl_jacobian_fits(st->problem)) {
-        return odl_fail_for_jacobian(st);
-    }
     nw->memory = (arena){0};
     lay_out(nw, st);
     if (!arena_allocate(&nw->memory)) {
-        return odl_fail(st->report, ODELET_NO_MEMORY, st->x,
-                        "no room for the Jacobian of a stiff problem; odelet_set_band needs less");
+        return odl_fail_for_workspace(st->report, st->x, st->fr.n);
     }
     lay_out(nw, st);
     return GOING;
@@ -123,7 +122,7 @@ static outcome provide_factors(newton *nw, const stepper *st)
     const double q = st->trial.e.map.q;
     if (!nw->has_jacobian) {
         /* The middle serves both ends best. */
-        const outcome result = odl_form_jacobian(&nw->jacobian, st->nodes->count / 2);
+        const outcome result = odl_renew_systems(&nw->linear, st->nodes->count / 2);
         if (result != GOING) {
             return result;
         }
@@ -132,15 +131,14 @@ static outcome provide_factors(newton *nw, const stepper *st)
         nw->jacobian_h = st->now.h;
         nw->factored_q = 0;
         nw->wasted = 0;
-        nw->cost = odl_step_costs(st, &nw->jacobian, st->nodes->count);
+        nw->cost = odl_step_costs(st, &nw->linear, st->nodes->count);
     }
-    if (fabs(q - nw->factored_q) > fabs(q) / OTHER_SCALE) {
-        nw->factorisations++;
-        const bool regular = nw->jacobian.solver->factor(nw->jacobian.solver, nw->table->shift,
-                                                         st->nodes->count / 2, q);
-        nw->factored_q = regular ? q : 0;
+    if (nw->linear.direct && fabs(q - nw->factored_q) <= fabs(q) / OTHER_SCALE) {
+        return GOING;
     }
-    return nw->factored_q != 0 ? GOING : DIVERGED;
+    const outcome result = odl_prepare_systems(&nw->linear, nw->table, q);
+    nw->factored_q = result == GOING ? q : 0;
+    return result;
 }
 
 static bool needs_more(double change)
@@ -182,10 +180,19 @@ static double correct(void *self)
     }
     nw->last.stagnant = kernel->radau->residual(&st->fr, nw->table, st->trial.e.map.q, nw->Z,
                                                 nw->last.residual, nw->W);
-    nw->jacobian.solver->solve(nw->jacobian.solver, st->nodes->count / 2, nw->W);
+    nw->linear.jacobian.differences.F = nw->relaxation.earlier; /* free until the update */
+    const accuracy wanted = {FORCING, NEGLIGIBLE, true};
+    st->now.setback =
+        solve_systems(&nw->linear, st->nodes->count / 2, nw->W, wanted, &nw->last.unsolved);
+    if (st->now.setback != GOING) {
+        return NAN;
+    }
+    st->now.setback = UNDEFINED;
+    st->now.is_unsolved = nw->last.unsolved > wanted.absolute;
     const double change = update(nw, st);
     nw->is_given_up = is_bound_to_fail(nw, st, change);
     nw->last_change = change;
+    st->now.is_unsolved &= !nw->is_given_up;
     return nw->is_given_up ? 0 : change;
 }
 
@@ -233,7 +240,7 @@ static outcome estimate_error(newton *nw, stepper *st, double *error)
     for (size_t i = 0; was_moved && i < fr->n; i++) {
         fr->Y[i * LANES + END_CHECK] = fr->end.value[i];
     }
-    const outcome result = odl_defect_error(st, nw->table, nw->jacobian.solver, nw->W, error);
+    const outcome result = odl_defect_error(st, nw->table, &nw->linear, nw->W, error);
     *error = larger(backward, beyond_scatter(nw, *error));
     return result;
 }
@@ -266,8 +273,9 @@ static outcome judge(void *self)
         return FAILED;
     }
     st->kernel.radau->expand(&st->fr, nw->table, nw->Z, &st->trial.e, st->trial.sizes);
-    if (estimate_error(nw, st, &error) == FAILED) {
-        return FAILED;
+    const outcome estimate = estimate_error(nw, st, &error);
+    if (estimate != GOING) {
+        return estimate;
     }
     st->now.error = larger(larger(signs->moved, nw->is_given_up ? 2 : 0),
                            error * (st->open ? OPEN_PENALTY : 1));
@@ -306,10 +314,13 @@ static void accepted(void *self)
     newton *const nw = self;
     stepper *const st = &nw->path->st;
     nw->elements++;
-    nw->jacobian.doubts += nw->jacobian_is_fresh && st->now.rate > BEST_RATE;
-    if (!nw->has_served) {
-        nw->radius = odl_spectral_radius(&nw->jacobian);
-        odl_diagonal_sizes(&nw->jacobian.J, nw->decay);
+    nw->linear.jacobian.doubts += nw->jacobian_is_fresh && st->now.rate > BEST_RATE;
+    if (!has_entries(&nw->linear.jacobian)) {
+        nw->radius = nw->linear.iterative.radius;
+        zero_values(nw->decay, st->fr.n);
+    } else if (!nw->has_served) {
+        nw->radius = odl_spectral_radius(&nw->linear.jacobian);
+        odl_diagonal_sizes(&nw->linear.jacobian.J, nw->decay);
     }
     nw->has_served = true;
     /* A slow iteration with an old Jacobian is the Jacobian's fault, not the length's. */
@@ -323,17 +334,6 @@ static void accepted(void *self)
     plan_reuse(nw, st);
 }
 
-/* Pivots on the diagonal may, rarely, be unstable. That shows as an iteration that fails. */
-static outcome check_factors(newton *nw, const stepper *st)
-{
-    linear_solver *const solver = nw->jacobian.solver;
-    const bool is_stable =
-        solver->pivots ||
-        (nw->factored_q != 0 && odl_solves_accurately(solver, &nw->jacobian.J, nw->table->shift,
-                                                      nw->factored_q, st->fr.weight, nw->W));
-    return is_stable ? GOING : odl_require_pivots(&nw->jacobian);
-}
-
 static outcome rejected(void *self, outcome why)
 {
     newton *const nw = self;
@@ -342,13 +342,14 @@ static outcome rejected(void *self, outcome why)
     if (why != GOING) {
         nw->has_jacobian = false;
     }
-    nw->jacobian.doubts += why == DIVERGED && nw->jacobian_is_fresh;
+    nw->linear.jacobian.doubts += why == DIVERGED && nw->jacobian_is_fresh;
     if (why == DIVERGED && nw->jacobian_is_fresh) {
         /* Failure on the scale of the tolerance is not the length's fault: try other increments. */
-        bool *const is_fine = &nw->jacobian.differences.is_fine;
+        bool *const is_fine = &nw->linear.jacobian.differences.is_fine;
         *is_fine = !*is_fine && nw->last_change < NEARBY;
     }
-    if (why == DIVERGED && nw->jacobian_is_fresh && check_factors(nw, st) == FAILED) {
+    if (why == DIVERGED && nw->jacobian_is_fresh &&
+        odl_check_factors(&nw->linear, nw->table, nw->factored_q, nw->W) == FAILED) {
         return FAILED;
     }
     if (why == DIVERGED && stale) {

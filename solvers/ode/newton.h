@@ -13,7 +13,7 @@ typedef struct {
     trajectory *path;
     const radau_table *table;
     arena memory; /* allocated with the first element */
-    jacobian jacobian;
+    systems linear;
     double *Z, *W;
     newton_iterate last;
     relaxation relaxation;
@@ -28,7 +28,7 @@ typedef struct {
     double jacobian_h; /* of the element for which it was formed */
     double factored_q; /* 0 if there is no factorisation */
     double wasted;     /* iterations that a new Jacobian would have saved */
-    uint64_t elements, factorisations;
+    uint64_t elements;
 } newton;
 
 extern const scheme odl_newton;

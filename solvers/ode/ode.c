@@ -63,7 +63,7 @@ static void consider_switching(ode *o)
     if (o->uses_newton
             ? odl_switches_to_fixed_point(&o->switching, st, o->newton.radius, o->newton.cost)
             : has_evidence(&o->switching) &&
-                  odl_switches_to_newton(&o->switching, st, &o->newton.jacobian,
+                  odl_switches_to_newton(&o->switching, st, &o->newton.linear,
                                          odl_newton_nodes(st))) {
         control_start(&st->control, larger(st->control.h, o->switching.wanted_h));
         use_method(o, !o->uses_newton);

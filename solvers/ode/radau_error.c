@@ -62,7 +62,7 @@ static void gather_defects(const stepper *st, double *W)
 /* The defects are filtered through (shift - q J)^-1. For a stiff component that gives the error at
  * the point itself, and for the others about its integral. So the defect at the start cannot see a
  * stiff interior go wrong, hence the two inside. */
-outcome odl_defect_error(stepper *st, const radau_table *table, linear_solver *solver, double *W,
+outcome odl_defect_error(stepper *st, const radau_table *table, systems *linear, double *W,
                          double *error)
 {
     const frame *const fr = &st->fr;
@@ -72,7 +72,12 @@ outcome odl_defect_error(stepper *st, const radau_table *table, linear_solver *s
         return FAILED;
     }
     gather_defects(st, W);
-    solver->solve(solver, 2, W);
+    double unsolved = 0;
+    const outcome result =
+        solve_systems(linear, 2, W, (accuracy){.absolute = NEGLIGIBLE}, &unsolved);
+    if (result != GOING) {
+        return result;
+    }
     double largest = 0;
     double sum = 0;
     for (size_t i = 0; i < fr->n; i++, W += LANES) {
@@ -80,6 +85,6 @@ outcome odl_defect_error(stepper *st, const radau_table *table, linear_solver *s
         largest = larger(largest, size * fr->weight[i]);
         sum += W[0] + W[1] + 0 * fr->end.f[i];
     }
-    *error = isfinite(sum) ? largest : (double)NAN;
+    *error = isfinite(sum) ? largest + unsolved : (double)NAN;
     return GOING;
 }

@@ -3,7 +3,7 @@
 #define ODELET_RADAU_ERROR_H
 
 #include "core/stepper.h"
-#include "linear/shifted.h"
+#include "systems.h"
 
 /* The element's polynomial, continued a little way back, misses the last element by the next
  * divided difference of y. That gives the error without evaluating f, for stiff components too. */
@@ -24,7 +24,7 @@ static inline double backward_error(const backward_check *b, const stepper *st, 
 
 /* Without such an element, from f at the start, at two points inside and at the end. W has the
  * element's slopes there, and Y its values. Sets f at the end. The error may be NaN. */
-outcome odl_defect_error(stepper *st, const radau_table *table, linear_solver *solver, double *W,
+outcome odl_defect_error(stepper *st, const radau_table *table, systems *linear, double *W,
                          double *error);
 
 enum { END_CHECK = 2 }; /* the lane, after the two inside */

@@ -13,12 +13,14 @@ outcome odl_check_for_stagnation(const newton_iterate *last, const stepper *st, 
                                  double *F)
 {
     const frame *const fr = &st->fr;
-    if (last->stagnant <= HARMLESS && !at_break) { /* whatever the Jacobian */
+    if (last->stagnant <= HARMLESS + CLEARLY * last->unsolved &&
+        !at_break) { /* whatever the Jacobian */
         return GOING;
     }
     const double change = largest_correction(last, st);
     /* A component that is not stiff has a residual of up to |D| times its correction. */
-    const double harmless = HARMLESS + (double)(st->nodes->count * st->nodes->count) * change;
+    const double harmless = HARMLESS + CLEARLY * last->unsolved +
+                            (double)(st->nodes->count * st->nodes->count) * change;
     /* To a tolerance, and in any case well above rounding. */
     const double magnification = clamp(1 / change, 2 * HEADROOM, NEAR_OVERFLOW);
     /* f's answer must outweigh the residual within a few corrections, or else within a tolerance.

@@ -11,6 +11,7 @@
 typedef struct {
     double *residual, *correction;
     double stagnant; /* the largest weighted residual that it failed to halve */
+    double unsolved; /* what an iterative solver has left of the residual, in tolerances */
 } newton_iterate;
 
 /* After the iteration seems to have converged: DIVERGED if it only stood still. `at_break`, J may

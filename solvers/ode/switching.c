@@ -72,14 +72,11 @@ bool odl_weigh_stiffness(switching *w, const stepper *st, double limit)
     return stiff;
 }
 
-bool odl_switches_to_newton(switching *w, const stepper *st, const jacobian *jac, size_t nodes)
+bool odl_switches_to_newton(switching *w, const stepper *st, const systems *s, size_t nodes)
 {
-    if (!odl_jacobian_fits(st->problem)) {
-        return false;
-    }
     /* Newton's gain is unknown until tried on two elements. Renting until the rent would have
      * bought it keeps the loss within a small factor either way. */
-    const step_costs cost = odl_step_costs(st, jac, nodes);
+    const step_costs cost = odl_step_costs(st, s, nodes);
     const double price = 2 * newton_element_cost(cost, FEWEST_SWEEPS) / (EASY_SWEEPS * cost.sweep);
     const double elements_left = st->course.searches ? fabs(st->course.x1 - st->x) / st->now.h
                                                      : HUGE_VAL; /* restarts go on */

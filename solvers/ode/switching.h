@@ -28,7 +28,7 @@ static inline bool has_evidence(const switching *w)
 }
 
 /* If these say so, the caller must switch. */
-bool odl_switches_to_newton(switching *w, const stepper *st, const jacobian *jac, size_t nodes);
+bool odl_switches_to_newton(switching *w, const stepper *st, const systems *s, size_t nodes);
 bool odl_switches_to_fixed_point(switching *w, const stepper *st, double radius, step_costs cost);
 
 #endif

@@ -28,6 +28,8 @@ static band shape_of(int row)
                                   : banded_shape(n, shapes[row].lower, shapes[row].upper);
 }
 
+static const work_limit any_cost = {.work = INFINITY};
+
 static sparse_matrix drawn(const band *shape, double share_of_zeros, random_stream *stream)
 {
     sparse_matrix J = {0};
@@ -44,7 +46,7 @@ static linear_solver *best_solver(const sparse_matrix *J, const band *shape)
 {
     kernels k;
     odl_find_kernels(ODELET_KERNEL_BEST, &k);
-    return odl_linear_solver_for(J, shape, k.lu);
+    return odl_linear_solver_for(J, shape, k.lu, any_cost);
 }
 
 static void assert_solves(linear_solver *solver, const band *shape, random_stream *stream)
@@ -81,11 +83,11 @@ START_TEST(every_kernel_solves_every_shape)
         if (!odl_find_kernels(which, &k))
             continue;
         describe_case("shape %d, kernel %d", _i, which);
-        linear_solver *solver = odl_linear_solver_for(&J, &shape, k.lu);
+        linear_solver *solver = odl_linear_solver_for(&J, &shape, k.lu, any_cost);
         ck_assert(solver->pivots != shapes[_i].in_lanes);
         assert_solves(solver, &shape, &stream);
     }
-    assert_solves(odl_pivoting_solver(&J), &shape, &stream);
+    assert_solves(odl_pivoting_solver(&J, any_cost), &shape, &stream);
     odl_sparse_release(&J);
 }
 END_TEST
@@ -98,7 +100,7 @@ START_TEST(a_singular_system_is_reported)
     zero_values(full, band_storage(&shape));
     full[band_index(&shape, shape.n / 2, shape.n / 2)] = 1;
     odl_sparse_absorb(&J, &shape, full);
-    linear_solver *solvers[] = {best_solver(&J, &shape), odl_pivoting_solver(&J)};
+    linear_solver *solvers[] = {best_solver(&J, &shape), odl_pivoting_solver(&J, any_cost)};
     for (int k = 0; k < COUNT(solvers); k++) {
         ck_assert(solvers[k]->factor(solvers[k], shift, PAIRS, 2));
         ck_assert(!solvers[k]->factor(solvers[k], shift, PAIRS, 3));
@@ -160,7 +162,7 @@ START_TEST(an_unstable_pivot_is_noticed)
     const band shape = dense_shape(3);
     sparse_matrix J = {0};
     odl_sparse_absorb(&J, &shape, matrix);
-    linear_solver *solvers[] = {best_solver(&J, &shape), odl_pivoting_solver(&J)};
+    linear_solver *solvers[] = {best_solver(&J, &shape), odl_pivoting_solver(&J, any_cost)};
     for (int k = 0; k < COUNT(solvers); k++) {
         const bool works = solvers[k]->factor(solvers[k], shift, PAIRS, 1) &&
                            odl_solves_accurately(solvers[k], &J, shift, 1, weight, W);

@@ -193,16 +193,12 @@ END_TEST
 
 static const odelet_method newton_users[] = {ODELET_AUTO, ODELET_NEWTON};
 
-START_TEST(a_huge_dense_jacobian_is_refused_with_advice)
+START_TEST(a_huge_system_needs_no_band)
 {
     model m;
     open_model(&m, (shape){LARGEST_DENSE + 1, 1, 1, false}, false, newton_users[_i]);
-    assert_status(m.solver, run(&m), ODELET_JACOBIAN_TOO_LARGE);
-    assert_message_has_text(m.solver, "odelet_set_band");
-    assert_at_most(count(&m, ODELET_EVALUATIONS), TROUBLE_BUDGET);
-
-    assert_ok(m.solver, odelet_set_band(m.solver, 1, 1));
     assert_solved(&m);
+    assert_at_most(count(&m, ODELET_EVALUATIONS), LARGEST_DENSE);
     close_model(&m);
 }
 END_TEST
@@ -258,6 +254,6 @@ void add_tests(TCase *tests)
     add_for_each_row(tests, differences_cost_one_evaluation_per_group_of_columns, shapes);
     add_for_each_row(tests, a_declared_band_agrees_with_the_dense_matrix, narrow_and_wide);
     tcase_add_test(tests, jacobians_and_factorisations_are_reused);
-    add_for_each_row(tests, a_huge_dense_jacobian_is_refused_with_advice, newton_users);
+    add_for_each_row(tests, a_huge_system_needs_no_band, newton_users);
     tcase_add_test(tests, a_wrong_jacobian_costs_time_but_not_accuracy);
 }

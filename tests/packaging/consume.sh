@@ -57,8 +57,8 @@ check_shared_library() {
     nm --dynamic --defined-only --just-symbols $library | sort -u >exported
     diff declared exported || fail "the exports (>) differ from the header (<)"
 
-    if needed_by $library | grep -Ev '^(lib(lapack|blas|openblas|m|mvec|pthread|c)\.so|ld-linux)'; then
-        fail "the library links more than LAPACK, libm (with libmvec) and threads"
+    if needed_by $library | grep -Ev '^(lib(lapack|blas|openblas|amd|m|mvec|pthread|c)\.so|ld-linux)'; then
+        fail "the library links more than LAPACK, AMD, libm (with libmvec) and threads"
     fi
 }
 

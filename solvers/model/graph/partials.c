@@ -5,8 +5,6 @@
 #include "derive.h"
 #include "linear/sparse.h"
 
-#include <stdlib.h>
-
 enum {
     /* In search of the pattern: as many as the largest dense Jacobian has entries. */
     MOST_VISITS = 4096 * 4096,
@@ -14,23 +12,16 @@ enum {
     MOST_DIFFERENTIATED = 1000000
 };
 
-static int rising(const void *a, const void *b)
-{
-    return (*(const uint32_t *)a > *(const uint32_t *)b) -
-           (*(const uint32_t *)a < *(const uint32_t *)b);
-}
-
 static bool find_pattern(partials *p, walk *order, const node_id *slopes, size_t n, pool *memory)
 {
     LIST_OF(uint32_t) columns = {0};
     size_t *const row_start = odl_take(memory, n + 1, sizeof *row_start);
     size_t visits = 0;
     for (size_t i = 0; i < n; i++) {
-        APPEND(memory, columns, (uint32_t)i);
         odl_next_round(order);
         FOR_NODES (id, order, slopes[i]) {
             const node *const used = &order->g->nodes.items[id];
-            if (used->op == OP_STATE && index_of(used) != i) {
+            if (used->op == OP_STATE) {
                 APPEND(memory, columns, (uint32_t)index_of(used));
             }
             visits++;
@@ -39,9 +30,10 @@ static bool find_pattern(partials *p, walk *order, const node_id *slopes, size_t
             odl_give_back(memory, columns.items);
             return false;
         }
-        row_start[i + 1] = columns.count;
-        qsort(columns.items + row_start[i], columns.count - row_start[i], sizeof *columns.items,
-              rising);
+        RESERVE(memory, columns, columns.count + 1);
+        columns.count = row_start[i + 1] =
+            row_start[i] +
+            odl_tidy_row(columns.items + row_start[i], columns.count - row_start[i], i);
     }
     p->row_start = row_start;
     p->column = columns.items;
