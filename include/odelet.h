@@ -212,6 +212,20 @@ odelet_status odelet_element_coefficients(const odelet_solution *solution, size_
                                           size_t *count);
 void odelet_solution_free(odelet_solution *solution);
 
+/* ---- Sensitivities: derivatives of y by parameters and by y0. See docs/sensitivities.md. ---- */
+
+/* `p` is the array that f reads its parameters from. It is not copied: differences change it for
+ * a moment. `sizes` has the order of magnitude of each, or is NULL for |p|, and 1 where p is 0. */
+odelet_status odelet_set_parameters(odelet_solver *s, size_t count, double *p, const double *sizes);
+odelet_status odelet_set_parameter_jacobian(odelet_solver *s, odelet_parameter_jacobian dfdp);
+/* Further derivatives, after those by parameters: by these components of y0. */
+odelet_status odelet_set_start_sensitivities(odelet_solver *s, size_t count,
+                                             const size_t *components);
+/* On by default. Off, the elements are those that y alone would get. */
+odelet_status odelet_set_sensitivity_control(odelet_solver *s, bool on);
+/* At odelet_x. The derivative number j of y_i goes to dydp[j * n + i]. */
+odelet_status odelet_sensitivities(const odelet_solver *s, double *dydp);
+
 /* ---- Models: f from formulas. The manual is docs/models.md. ---- */
 
 /* The text may be in any encoding of the manual, and its tables may name any file. After a failure

@@ -20,6 +20,33 @@ typedef struct {
     const char *name; /* for messages */
 } system_event;
 
+#define NO_PARAMETER SIZE_MAX
+
+/* What sensitivities need. j is a parameter; beyond the last, nothing depends on it directly. A lag
+ * is the derivative of a point in x by it. */
+typedef struct {
+    size_t parameter_count, switch_count, timed_count;
+    const bool *jumps; /* for each switch: f does, and does not only bend */
+    const bool *moves; /* for each event: its condition depends on y or on a parameter */
+
+    /* Gives dy0/dp and the parameter's value, and returns the lag of x0. */
+    double (*start)(void *work, size_t j, double x0, const double *y0, double *dy0, double *value);
+    /* At the first `count` lanes: a block for each entry of J, and for each parameter and f_i. */
+    void (*linearise)(void *work, size_t count, const double *X, const double *Y, double *J,
+                      double *dfdp);
+    /* For each switch, which piece it is in, and its margin. */
+    void (*levels)(void *work, double x, const double *y, double *values);
+    /* The differential of a switch's margin, or after those of an event's condition. */
+    double (*change)(void *work, size_t quantity, double x, const double *y, double dx,
+                     const double *dy, size_t j);
+
+    /* Resets at known points are numbered first, and then the events. */
+    void (*carry)(void *work, size_t reset, double x, const double *y, double dx, double *dy,
+                  size_t j);
+    void (*apply)(void *work, size_t reset, double x, double *y);
+    double (*timed_lag)(void *work, size_t reset, double x, size_t j); /* NaN unless it is due */
+} odl_derivatives;
+
 /* An `instance` belongs to one solver and holds its constants. Every run has `work` of its own,
  * with a copy of them. A function that a system has no use for is NULL. */
 typedef struct {
@@ -59,6 +86,8 @@ typedef struct {
     size_t margin_count, level_count, input_count;
     const uint32_t *inputs;
     odelet_rhs_batch margins;
+
+    const odl_derivatives *derivatives;
 } odl_system;
 
 /* The solver releases the instance in the end, unless the result is NULL. */

@@ -7,6 +7,7 @@ solver_sources = files(
   'ode/growth.c', 'ode/jacobian.c', 'ode/links.c', 'ode/newton.c',
   'ode/ode.c', 'ode/predictor.c', 'ode/radau_error.c', 'ode/relaxation.c',
   'ode/signs.c', 'ode/iterative.c', 'ode/products.c', 'ode/sieve.c', 'ode/systems.c',
+  'ode/saltation.c', 'ode/sensitivity.c', 'ode/variation.c',
   'ode/stagnation.c', 'ode/switching.c',
   'ode/trajectory.c',
   'quadrature/approach.c', 'quadrature/cancellation.c', 'quadrature/ends.c',
@@ -17,7 +18,7 @@ solver_sources = files(
   'quadrature/singular_start.c', 'quadrature/trouble.c',
   'events/events.c', 'events/scan.c',
   'api/arguments.c', 'api/ensemble.c', 'api/run.c', 'api/settings.c', 'api/solve.c', 'api/solver.c',
-  'api/structure.c', 'api/system.c')
+  'api/parameters.c', 'api/structure.c', 'api/system.c')
 subdir('model')
 private_include = [lib_include, include_directories('.')]
 library_needs = [lapack, amd, threads, libmvec, libm]

@@ -44,5 +44,8 @@ outcome odl_prepare_system(const problem *p, report *r)
 
 outcome odl_check_arguments(const problem *p, double x0, const double *y0, double x1, report *r)
 {
+    if (p->y_independent && column_count(p) > 0) {
+        return refuse(r, "an integral has no sensitivities; solve it as an ODE");
+    }
     return check_range(p, x0, x1, r) == FAILED ? FAILED : check_start(p, y0, r);
 }

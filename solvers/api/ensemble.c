@@ -189,6 +189,10 @@ odelet_status odelet_solve_ensemble(odelet_solver *s, size_t members, void *cons
     if (members > 0 && (!y0 || !y1)) {
         return odl_refuse(s, ODELET_BAD_ARGUMENT, "the array %s is NULL", y0 ? "y1" : "y0");
     }
+    if (column_count(&s->problem) > 0) {
+        return odl_refuse(s, ODELET_BAD_ARGUMENT,
+                          "an ensemble has no sensitivities; give each thread a solver of its own");
+    }
     if (odl_prepare_system(&s->problem, &s->report) == FAILED) {
         return ODELET_BAD_ARGUMENT;
     }

@@ -28,6 +28,12 @@ static bool is_integral(const run *r)
     return r->problem.y_independent;
 }
 
+/* NULL unless sensitivities are wanted. */
+static sensitivities *columns_of(run *r)
+{
+    return column_count(&r->problem) > 0 ? &r->ode.path.sensitivities : NULL;
+}
+
 static void lay_out(run *r, const problem *given, const supervision *user)
 {
     arena *const memory = &r->memory;
@@ -40,6 +46,9 @@ static void lay_out(run *r, const problem *given, const supervision *user)
     p->row_start = arena_copy(memory, given->row_start, p->n + 1, sizeof *p->row_start);
     p->column = arena_copy(memory, given->column, given->row_start ? given->row_start[p->n] : 0,
                            sizeof *p->column);
+    p->sizes = arena_copy(memory, given->sizes, p->parameter_count, sizeof *p->sizes);
+    p->start_components =
+        arena_copy(memory, given->start_components, p->start_count, sizeof *p->start_components);
     odl_rhs_lay_out(&r->f, p, user, &r->report, memory);
     if (is_integral(r)) {
         odl_integral_lay_out(&r->integral, p, &r->f, memory);
@@ -104,6 +113,9 @@ static void start(run *r, void *data, double x0, const double *y0, double x1, bo
     if (r->check) {
         odl_companion_start(r->check, keeps_hints);
     }
+    if (columns_of(r)) { /* only a model samples f here, and that cannot fail */
+        odl_sensitivities_start(columns_of(r));
+    }
     odl_events_start(&r->events, resumes);
     r->report.status = ODELET_OK;
     r->x_out = x0;
@@ -167,7 +179,13 @@ static outcome deliver_events(run *r)
     if (check_error(r, r->events.x, ON_THE_WAY) == FAILED) {
         return FAILED;
     }
-    const outcome result = odl_events_deliver(&r->events, &next);
+    sensitivities *const columns = columns_of(r);
+    const bool was_lost = columns && odl_sensitivities_reach(columns, r->events.x) == FAILED;
+    outcome result = odl_events_deliver(&r->events, &next);
+    if (was_lost ||
+        (columns && odl_sensitivities_resume(columns, &r->events.log, next.y) == FAILED)) {
+        result = FAILED;
+    }
     if (is_integral(r)) {
         odl_integral_restart(&r->integral, next.x, next.y);
     } else {
@@ -197,6 +215,10 @@ static outcome propagate_to(run *r, double target, odelet_solution *record)
 
 static void explain_failure(run *r)
 {
+    if (r->report.status == ODELET_NOT_FINITE && columns_of(r) && columns_of(r)->was_undefined) {
+        odl_fail(&r->report, ODELET_NO_SENSITIVITY, r->x_out,
+                 "a derivative of f is NaN or infinite, as that of sqrt is at 0");
+    }
     const odl_system *const equations = r->problem.system;
     const odelet_status status = r->report.status;
     const bool may_be_undefined =
@@ -314,6 +336,16 @@ void odl_run_close_record(run *r, const double *y, odelet_solution *record)
     const bool has_slope =
         c->x0 == c->x1 && !is_integral(r) && odl_sample_point(&r->f, c->x1, y, slope) == GOING;
     odl_solution_close(record, r->x_out, y, has_slope ? slope : NULL);
+}
+
+odelet_status odl_run_sensitivities(const run *r, double *dydp)
+{
+    const sensitivities *const columns = &r->ode.path.sensitivities;
+    if (column_count(&r->problem) == 0 || columns->is_lost) {
+        return column_count(&r->problem) == 0 ? ODELET_BAD_ARGUMENT : ODELET_NO_SENSITIVITY;
+    }
+    odl_sensitivities_at(columns, r->x_out, dydp);
+    return ODELET_OK;
 }
 
 bool odl_run_has_ahead(const run *r, double x)

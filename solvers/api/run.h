@@ -26,6 +26,8 @@ outcome odl_run_step(run *r, double *y);
 /* False if x is not in the last step. */
 bool odl_eval_last_step(const run *r, double x, double *y, double *dydx);
 
+odelet_status odl_run_sensitivities(const run *r, double *dydp); /* at odl_run_x */
+
 /* Ends a record at the y that was handed back. */
 void odl_run_close_record(run *r, const double *y, odelet_solution *record);
 

@@ -58,6 +58,8 @@ void odelet_free(odelet_solver *s)
         s->problem.system->release(s->problem.instance);
     }
     free((void *)s->problem.row_start);
+    free((void *)s->problem.sizes);
+    free((void *)s->problem.start_components);
     free((void *)s->problem.stops);
     free((void *)s->problem.non_negative);
     free((void *)s->problem.events);

@@ -45,7 +45,26 @@ typedef struct {
     kernels kernel;
     const event *events;
     size_t event_count;
+    double *parameters;  /* the user's own array */
+    const double *sizes; /* or NULL */
+    size_t parameter_count;
+    odelet_parameter_jacobian dfdp;
+    const size_t *start_components;
+    size_t start_count;
+    bool frees_sensitivities; /* from the control of errors */
+    bool ignores_sensitivities;
 } problem;
+
+static inline size_t parameter_count(const problem *p)
+{
+    return p->system->derivatives ? p->system->derivatives->parameter_count : p->parameter_count;
+}
+
+/* Sensitivities: by parameters, and then by components of y0. */
+static inline size_t column_count(const problem *p)
+{
+    return p->ignores_sensitivities ? 0 : parameter_count(p) + p->start_count;
+}
 
 /* Whether the Jacobian is formed on a model's pattern. The user's own has its own layout. */
 static inline bool has_pattern(const problem *p)

@@ -50,13 +50,7 @@ static outcome accept(stepper *st, const scheme *method, void *self, odelet_solu
     if (record && !odl_solution_append(record, &st->trial.e)) {
         return odl_fail_for_memory(st->report, st->x);
     }
-    const solved_element spare_element = st->accepted;
-    st->accepted = st->trial;
-    st->trial = spare_element;
-    const state spare_state = st->fr.start;
-    st->fr.start = st->fr.end;
-    st->fr.end = spare_state;
-
+    accept_trial(st);
     st->x = st->accepted.e.map.to;
     st->low = st->now.end_low;
     st->course.fresh = st->now.ends_leg;

@@ -6,11 +6,17 @@
 #include <stddef.h>
 
 typedef struct {
+    size_t event;
+    /* Its condition has crossed 0 smoothly, or in a step of its own, or through another reset. */
+    enum { BY_ROOT, BY_STEP, BY_RESET } cause;
+} fired_event;
+
+typedef struct {
     double *before;   /* y */
     bool has_handler; /* one of the user's was called */
     bool is_timed;    /* the model's resets at known points came first */
     size_t count;
-    size_t *events; /* the model's that reset y, in the order of firing */
+    fired_event *events; /* the model's that reset y, in the order of firing */
 } reset_log;
 
 #endif

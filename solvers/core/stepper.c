@@ -6,7 +6,7 @@ static state lay_out_state(arena *memory, size_t n)
 {
     double *const value = arena_doubles(memory, n);
     double *const carry = arena_doubles(memory, n);
-    return (state){value, carry, arena_doubles(memory, n)};
+    return (state){value, carry, arena_zeros(memory, n)};
 }
 
 static void lay_out_element(solved_element *solved, arena *memory, size_t n, size_t stride)
@@ -16,6 +16,15 @@ static void lay_out_element(solved_element *solved, arena *memory, size_t n, siz
     solved->e.slope = arena_doubles(memory, n);
     solved->e.B = arena_doubles(memory, n * stride);
     solved->sizes = arena_doubles(memory, stride);
+}
+
+void odl_lay_out_ends_and_elements(stepper *st, arena *memory)
+{
+    const size_t stride = st->table->nodes.blocks * LANES;
+    st->fr.start = lay_out_state(memory, st->fr.n);
+    st->fr.end = lay_out_state(memory, st->fr.n);
+    lay_out_element(&st->trial, memory, st->fr.n, stride);
+    lay_out_element(&st->accepted, memory, st->fr.n, stride);
 }
 
 void odl_stepper_lay_out(stepper *st, const problem *p, rhs *f, size_t nodes, arena *memory)
@@ -32,14 +41,11 @@ void odl_stepper_lay_out(stepper *st, const problem *p, rhs *f, size_t nodes, ar
     const size_t stride = st->table->nodes.blocks * LANES;
     fr->n = n;
     odl_tolerance_lay_out(&st->tolerance, fr, p, memory);
-    fr->start = lay_out_state(memory, n);
-    fr->end = lay_out_state(memory, n);
+    odl_lay_out_ends_and_elements(st, memory);
     fr->X = arena_doubles(memory, stride);
     fr->Y = arena_doubles(memory, n * stride);
     fr->F = arena_zeros(memory, n * stride);
     fr->order = arena_take(memory, n, sizeof(chain_link));
-    lay_out_element(&st->trial, memory, n, stride);
-    lay_out_element(&st->accepted, memory, n, stride);
 }
 
 void odl_stepper_start(stepper *st, double x0, const double *y0, double x1, double first_step)

@@ -51,6 +51,8 @@ struct stepper {
 };
 
 void odl_stepper_lay_out(stepper *st, const problem *p, rhs *f, size_t nodes, arena *memory);
+/* The part of that which each sensitivity has of its own. */
+void odl_lay_out_ends_and_elements(stepper *st, arena *memory);
 void odl_stepper_start(stepper *st, double x0, const double *y0, double x1, double first_step);
 
 /* Goes back to x0, keeping the counts of work. */
@@ -67,6 +69,16 @@ void odl_extrapolate_start_slope(stepper *st);
 
 /* y at the end of the accepted elements, or at an x inside the last of them. */
 void odl_state_at(const stepper *st, double x, double *y);
+
+static inline void accept_trial(stepper *st)
+{
+    const solved_element spare_element = st->accepted;
+    st->accepted = st->trial;
+    st->trial = spare_element;
+    const state spare_state = st->fr.start;
+    st->fr.start = st->fr.end;
+    st->fr.end = spare_state;
+}
 
 static inline bool has_reached(const stepper *st, double x)
 {

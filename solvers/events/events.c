@@ -26,7 +26,7 @@ void odl_events_lay_out(events *ev, const stepper *st, arena *memory)
     ev->y = arena_doubles(memory, has_events(p) ? p->n : 0);
     ev->unchanged = arena_doubles(memory, has_events(p) ? p->n : 0);
     ev->log.before = arena_doubles(memory, has_events(p) ? p->n : 0);
-    ev->log.events = arena_take(memory, p->system->event_count, sizeof(size_t));
+    ev->log.events = arena_take(memory, p->system->event_count, sizeof(fired_event));
 }
 
 /* The model's first reset beyond x, or `from` x on. One that is at x or x1 but for rounding is
@@ -178,7 +178,7 @@ static size_t vet_change(const events *ev, double *y)
     return bad;
 }
 
-static outcome call_handler(events *ev, size_t k, double x, double *y)
+static outcome call_handler(events *ev, size_t k, double x, double *y, bool is_set_off)
 {
     const stepper *const st = ev->st;
     const size_t n = st->fr.n;
@@ -189,7 +189,10 @@ static outcome call_handler(events *ev, size_t k, double x, double *y)
     const bool stop = act(st, k, x, y);
     ev->log.has_handler |= k < p->event_count && p->events[k].on_hit;
     if (is_reset(st, k)) {
-        ev->log.events[ev->log.count++] = k - p->event_count;
+        ev->log.events[ev->log.count++] =
+            (fired_event){k - p->event_count, is_set_off          ? BY_RESET
+                                              : ev->each[k].steps ? BY_STEP
+                                                                  : BY_ROOT};
     }
 
     const size_t bad = vet_change(ev, y);
@@ -260,7 +263,7 @@ static outcome call_handlers(events *ev, double x, double *y)
     const report *const r = ev->st->report;
     outcome result = x == ev->reset_x ? reset_on_time(ev, x, y) : GOING;
     for (size_t k = 0; k < ev->count && (result == GOING || r->status == ODELET_STOPPED); k++) {
-        if (ev->each[k].hit_x == x && call_handler(ev, k, x, y) == FAILED) {
+        if (ev->each[k].hit_x == x && call_handler(ev, k, x, y, false) == FAILED) {
             result = FAILED;
         }
     }
@@ -269,7 +272,7 @@ static outcome call_handlers(events *ev, double x, double *y)
          k = set_off_by_jump(ev, x, y)) {
         ev->each[k].hit_x = x;
         ev->each[k].steps = true;
-        result = call_handler(ev, k, x, y) == FAILED ? FAILED : result;
+        result = call_handler(ev, k, x, y, true) == FAILED ? FAILED : result;
     }
     return result;
 }

@@ -4,7 +4,7 @@
 
 size_t odelet_model_count(const odelet_model *model, odelet_name_kind kind)
 {
-    return model && (unsigned)kind <= ODELET_NAME_FILE ? model->names[kind].count : 0;
+    return model && (unsigned)kind <= ODELET_NAME_PARAMETER ? model->names[kind].count : 0;
 }
 
 const char *odelet_model_name(const odelet_model *model, odelet_name_kind kind, size_t index)

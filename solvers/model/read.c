@@ -13,7 +13,7 @@ static void add_texts(reading *r, size_t count, const odelet_text *texts)
     odl_append_text(r->scratch, &r->input.text, "");
     for (size_t i = 0; i < count; i++) {
         const odelet_text *const given = &texts[i];
-        if ((unsigned)given->kind > ODELET_TEXT_LIST) {
+        if ((unsigned)given->kind > ODELET_TEXT_PARAMETERS) {
             REFUSE(r, NOWHERE, "text %zu is of no known kind", i);
         }
         if (given->kind == ODELET_TEXT_FILE ? !given->name : !given->text && given->length > 0) {

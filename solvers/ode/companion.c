@@ -38,6 +38,7 @@ static void lay_out(companion *c)
     c->problem = *given;
     c->problem.rtol = LOOSENING * c->leader->fr.rtol;
     c->problem.atol = atol;
+    c->problem.ignores_sensitivities = true;
     c->problem.fewest_elements = FEWEST_ELEMENTS - 1;
     odl_rhs_lay_out(&c->f, &c->problem, &c->user, &c->report, &c->memory);
     odl_ode_lay_out(&c->ode, &c->problem, &c->f, &c->memory);
@@ -118,7 +119,7 @@ static void repeat_resets(companion *c, const reset_log *done)
     const size_t n = c->problem.n;
     const probe at = {c->leader->x, done->before, c->slope};
     odl_sample_point(&c->f, at.x, at.y, at.f);
-    const double lag = done->is_timed ? 0 : lag_at_event(c, &at, done->events[0]);
+    const double lag = done->is_timed ? 0 : lag_at_event(c, &at, done->events[0].event);
     for (size_t i = 0; i < n; i++) {
         c->y[i] = at.y[i] + c->difference[i] + (lag != 0 ? lag * at.f[i] : 0);
     }
@@ -126,7 +127,7 @@ static void repeat_resets(companion *c, const reset_log *done)
         equations->reset(c->f.context, at.x, c->y);
     }
     for (size_t k = 0; k < done->count; k++) {
-        equations->fire(c->f.context, done->events[k], at.x + lag, c->y);
+        equations->fire(c->f.context, done->events[k].event, at.x + lag, c->y);
     }
     odl_sample_point(&c->f, at.x, after, at.f);
     for (size_t i = 0; i < n; i++) {

@@ -119,7 +119,10 @@ static outcome judge(void *self)
         return FAILED;
     }
     st->now.error = larger(t->signs.moved, error_of(st, st->now.parts.end, stray));
-    return isnan(st->now.parts.end) ? UNDEFINED : look_between_nodes(t);
+    return isnan(st->now.parts.end)
+               ? UNDEFINED
+               : confirm_element(
+                     t, (element_method){.stop = &odl_fixed_point.stop, .has_past = t->has_past});
 }
 
 static error_law law(const stepper *st)

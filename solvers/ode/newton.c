@@ -279,7 +279,10 @@ static outcome judge(void *self)
     }
     st->now.error = larger(larger(signs->moved, nw->is_given_up ? 2 : 0),
                            error * (st->open ? OPEN_PENALTY : 1));
-    return isnan(error) ? UNDEFINED : look_between_nodes(nw->path);
+    return isnan(error)
+               ? UNDEFINED
+               : confirm_element(nw->path, (element_method){&odl_newton.stop, nw->table,
+                                                            &nw->linear, nw->path->has_past});
 }
 
 static error_law law(const stepper *st)

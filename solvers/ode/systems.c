@@ -5,8 +5,8 @@
 enum {
     USUAL_PRODUCTS = 40, /* in an element, until that is known */
     SOLVES = 4,          /* in an element, which also takes half a factorisation */
-    /* Factors take more memory, so they must be this many times cheaper. */
-    MARGIN = 2
+    /* Large factors wait for memory, and take much, so they must seem this many times cheaper. */
+    MARGIN = 4
 };
 
 void odl_systems_lay_out(systems *s, const domain *edges, double *Y, double *F, arena *memory)
@@ -63,7 +63,7 @@ static outcome consider_factors(systems *s)
         return provide_factors(s, HUGE_VAL);
     }
     const double usual = USUAL_PRODUCTS * odl_product_cycles(&s->iterative);
-    const double affordable = larger(s->element_cycles, usual / 2) / MARGIN;
+    const double affordable = larger(s->element_cycles, usual) / MARGIN;
     const band shape = odl_band_of_pattern(J->n, J->row_start, J->column);
     return affordable > CLEARLY * s->too_dear && s->rent + usual >= odl_ordering_cycles(J, &shape)
                ? provide_factors(s, affordable)
@@ -100,9 +100,9 @@ outcome odl_solve_by_iteration(systems *s, size_t count, double *W, accuracy wan
     const outcome result = odl_iterative_solve(&s->iterative, count, W, wanted, residual);
     s->rent += s->iterative.cycles;
     s->since_prepared += s->iterative.cycles;
-    if (result == DIVERGED) { /* nobody knows how much longer the elements could be */
-        s->element_cycles = (s->iterative.is_exhausted ? CLEARLY : 1.5) *
-                            larger(s->element_cycles, s->since_prepared);
+    if (result == DIVERGED &&
+        s->iterative.is_exhausted) { /* nobody knows how much longer the elements could be */
+        s->element_cycles = CLEARLY * larger(s->element_cycles, s->since_prepared);
         s->rent += s->element_cycles;
     }
     return result;

@@ -4,10 +4,12 @@
 
 void odl_trajectory_lay_out(trajectory *t, const problem *p, rhs *f, arena *memory)
 {
-    odl_stepper_lay_out(&t->st, p, f, p->nodes > 0 ? p->nodes : LANES, memory);
+    odl_stepper_lay_out(&t->st, p, f, p->nodes > 0 && column_count(p) == 0 ? p->nodes : LANES,
+                        memory);
     odl_signs_lay_out(&t->signs, &t->st, memory);
     odl_jumps_lay_out(&t->jumps, &t->st, memory);
     odl_branches_lay_out(&t->branches, &t->st, memory);
+    odl_sensitivities_lay_out(&t->sensitivities, &t->st, memory);
     odl_sliding_lay_out(&t->sliding, &t->st, memory);
     odl_rounding_lay_out(&t->rounding, &t->st, memory);
     /* None of these keeps anything in its probe. */
@@ -150,6 +152,9 @@ void odl_after_acceptance(trajectory *t, error_law law, double limit)
     t->predictor.origin = FROM_ACCEPTED;
     t->has_past = true;
     t->slope_is_exact = t->end_slope_is_exact;
+    if (t->sensitivities.count > 0) {
+        odl_sensitivities_accepted(&t->sensitivities);
+    }
     st->open = false;
     if (t->signs.has_kink) {
         forget_past(t);
@@ -248,6 +253,10 @@ outcome odl_after_rejection(trajectory *t, outcome why, error_law law, double ex
     stepper *const st = &t->st;
     if (t->predictor.origin == FROM_REJECTED || !t->has_past) { /* overwritten, or only a hint */
         t->predictor.origin = FROM_TANGENT;
+    }
+    if (t->sensitivities.is_cut) {
+        t->sensitivities.is_cut = false;
+        return GOING;
     }
     t->suspects_rounding = why == DIVERGED || st->control.rejected;
     if (why == UNDEFINED && avoids_undefined_point(st)) {

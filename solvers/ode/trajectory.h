@@ -9,6 +9,7 @@
 #include "breaks/sliding.h"
 #include "growth.h"
 #include "predictor.h"
+#include "sensitivity.h"
 #include "signs.h"
 
 /* On an open element's error: it has one check less, and f is singular beside it. */
@@ -24,6 +25,7 @@ typedef struct {
     forcing_watch forcing;
     sliding_check sliding;
     rounding_meter rounding;
+    sensitivities sensitivities;
     bool suspects_rounding;
     uint64_t measured_at;    /* the element after which it was last measured */
     bool continues;          /* the last run's last element ends here, and will do as a seed */
@@ -72,11 +74,15 @@ static inline void weigh(trajectory *t)
 }
 
 /* The last word on an element that its error estimate may let pass. */
-static inline outcome look_between_nodes(trajectory *t)
+static inline outcome confirm_element(trajectory *t, element_method method)
 {
-    return confirm_crossings(&t->signs, &t->st) == FAILED
-               ? FAILED
-               : check_branches(&t->branches, &t->st.now.error);
+    if (confirm_crossings(&t->signs, &t->st) == FAILED ||
+        check_branches(&t->branches, &t->st.now.error) == FAILED) {
+        return FAILED;
+    }
+    return t->sensitivities.count > 0 && t->st.now.error <= 1
+               ? odl_judge_sensitivities(&t->sensitivities, method)
+               : GOING;
 }
 
 /* The next element is at most `limit` times as long. */

@@ -86,6 +86,7 @@ static const operation operations[OP_COUNT] = {
     [OP_STATE] = {NULL, ON(STATE)},
     [OP_UNIT] = {NULL, ON(UNIT)},
     [OP_NAMED] = {NULL, .arity = 1},
+    [OP_UNLESS_SET] = {NULL, .arity = 1},
     [OP_TABLE] = {NULL, .arity = 1, BREAKS(FIRST, TABLE)},
     [OP_TABLE_SLOPE] = {NULL, .arity = 1},
     [OP_GUARD] = {NULL, TWO(guard)},

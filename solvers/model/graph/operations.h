@@ -14,6 +14,7 @@ typedef enum {
     OP_UNIT,   /* 1 in one lane: the seed of a derivative */
     OP_LISTED, /* the value that a list has for the present curve */
     OP_NAMED,  /* its operand, unless the program has set this constant */
+    OP_UNLESS_SET, /* the derivative of that: its operand, or else 0 */
     OP_TABLE, OP_TABLE_SLOPE,
     /* These are functions of their operands. */
     OP_GUARD, /* a, unless b is NaN */

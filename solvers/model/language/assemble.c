@@ -4,8 +4,10 @@
 #include "labels.h"
 #include "lower.h"
 #include "model/run/binding.h"
+#include "model/run/tangents.h"
 #include "model/run/workspace.h"
 #include "model/text/message.h"
+#include "parameters.h"
 
 /* The first term that makes a formula vary. */
 static size_t varying_part(const reading *r, const definition *entry)
@@ -109,6 +111,9 @@ static void compile(reading *r, const node_list *conditions)
                i < m->slopes.count ? m->slopes.items[i] : conditions->items[i - m->slopes.count]);
     }
     m->switches = odl_collect_switches(r->g, &watched, m->slopes.count, r->scratch);
+    if (r->wanted.count > 0) {
+        odl_differentiate_model(r);
+    }
     m->point_slots = r->g->varying_count;
     /* A stop must be where f breaks, to the last bit. And an integral reads the flags of overflow
      * and underflow, which vector functions need not set. */
@@ -124,6 +129,10 @@ static void compile(reading *r, const node_list *conditions)
         r->g, (program_request){.roots = margins->items, .count = margins->count}, r->scratch);
     m->jacobian = odl_find_partials(r->g, m->slopes.items, m->slopes.count, r->scratch);
     m->switches.feeds_switch = NULL;
+    if (r->wanted.count > 0 && !m->jacobian.place) {
+        REFUSE(r, r->wanted.items[0].at,
+               "this model is too large and dense for an exact Jacobian, which sensitivities need");
+    }
 }
 
 static void warn_of_short_ranges(reading *r, const binding *b)
@@ -175,4 +184,8 @@ void odl_assemble(reading *r)
         REFUSE(r, NOWHERE, "the model has no equation");
     }
     odl_describe_system(r->model);
+    if (r->wanted.count > 0) {
+        r->model->derivatives.described = odl_describe_derivatives(r->model);
+        r->model->system.derivatives = &r->model->derivatives.described;
+    }
 }

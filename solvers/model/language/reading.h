@@ -83,6 +83,10 @@ typedef struct {
 } loose_formula;
 
 typedef struct {
+    size_t definition, at;
+} wanted_parameter;
+
+typedef struct {
     source input;
     odelet_model *model;
     graph *g;
@@ -92,6 +96,7 @@ typedef struct {
     LIST_OF(span) parameters;
     LIST_OF(term) code;
     LIST_OF(loose_formula) loose;
+    LIST_OF(wanted_parameter) wanted;
     name_table names;
     size_t state_count;
     size_t *equation_of, *start_of; /* for each state; a missing start is NO_INDEX */

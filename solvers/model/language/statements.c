@@ -5,6 +5,7 @@
 #include "formula.h"
 #include "labels.h"
 #include "lists.h"
+#include "parameters.h"
 
 /* The code from `begin` on becomes a formula of its own. */
 static size_t add_loose(reading *r, size_t begin, size_t at, purpose use, size_t index)
@@ -172,6 +173,8 @@ static void parse_text(reading *r, const source_piece *piece)
         parse_event(r, &tokens, true);
     } else if (piece->kind == ODELET_TEXT_INTEGRAND) {
         parse_loose(r, &tokens, FOR_INTEGRAND, 0);
+    } else if (piece->kind == ODELET_TEXT_PARAMETERS) {
+        odl_parse_parameters(r, &tokens);
     } else if (piece->kind == ODELET_TEXT_LIST) {
         odl_label_text(r, piece,
                        (label){{0, 0}, parse_loose_list(r, &tokens, LIST_OF_POINTS), NO_INDEX});

@@ -63,8 +63,9 @@ static void compute(binding *b, const odelet_model *m, const double *given, node
         operand[i] = constant_of(b, m, n->operand[i]);
     }
     double *const value = &b->constants[n->slot];
-    if (n->op == OP_NAMED) {
-        *value = given && !isnan(given[index_of(n)]) ? given[index_of(n)] : operand[0];
+    if (n->op == OP_NAMED || n->op == OP_UNLESS_SET) {
+        const bool is_set = given && !isnan(given[index_of(n)]);
+        *value = !is_set ? operand[0] : n->op == OP_NAMED ? given[index_of(n)] : 0;
     } else if (n->op == OP_NUMBER || n->op == OP_LISTED) {
         *value = n->op == OP_NUMBER ? number_of(n) : listed_value(b, m, index_of(n));
     } else {

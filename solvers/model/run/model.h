@@ -59,6 +59,19 @@ typedef struct {
     size_t settable; /* the index of its OP_NAMED, or NO_INDEX; for a state, of its start */
 } label;
 
+/* For sensitivities. The quantities are the switches' margins, the events' conditions, the values
+ * of assignments, the starts and x0, and the first value and the step of each item of a list. */
+typedef struct {
+    node_list parameters, switches;
+    LIST_OF(bool) jumps, moves;
+    node_list quantities;
+    size_t first_assignment, first_start, first_item;
+    node_list by_parameter; /* the derivatives of all quantities by the first, then by the next */
+    node_list along;        /* their differentials in x and y */
+    program dfdp;
+    odl_derivatives described;
+} model_derivatives;
+
 struct odelet_model {
     atomic_size_t owners; /* the program, and each solver */
     pool memory;
@@ -77,7 +90,7 @@ struct odelet_model {
     LIST_OF(system_event) events; /* as `conditional` */
 
     byte_list spellings; /* of names, each with a NUL */
-    LIST_OF(size_t) names[ODELET_NAME_FILE + 1];
+    LIST_OF(size_t) names[ODELET_NAME_PARAMETER + 1];
     size_t start_spelling; /* the "(0)" of y(0) */
     name_table defined, texts;
     LIST_OF(label) labels;
@@ -86,6 +99,7 @@ struct odelet_model {
     switch_set switches;
     program f, margins;
     partials jacobian;
+    model_derivatives derivatives;
     odl_system system;
 };
 

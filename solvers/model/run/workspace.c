@@ -2,23 +2,6 @@
 
 #include "instance.h"
 #include "kernels/kernel.h"
-#include "model/switches/stops.h"
-
-typedef struct {
-    const odelet_model *model;
-    const machine_kernels *machine;
-    binding bound;
-    evaluator point;
-    stop_finder stops;
-    double *registers;
-    double *spread_y, *tangents; /* for the Jacobian */
-    double *assigned;
-    const node_id *next_other;
-    bool was_outside; /* a table, in the latest call of f; it may have done no harm */
-    table_miss miss;  /* the latest that did */
-    double miss_x, direction;
-    char explanation[CAUSE_SIZE];
-} workspace;
 
 static size_t most(size_t a, size_t b)
 {
@@ -32,11 +15,14 @@ static void lay_out(workspace *w, const odelet_model *m, arena *memory)
     odl_binding_lay_out(&w->bound, m, memory);
     odl_evaluator_lay_out(&w->point, &m->g, m->point_slots, w->bound.constants, memory);
     odl_stops_lay_out(&w->stops, &m->switches, &w->point, memory);
-    w->registers =
-        arena_doubles(memory, LANES * most(most(m->f.register_count, m->margins.register_count),
-                                           m->jacobian.entries.register_count));
+    w->registers = arena_doubles(
+        memory,
+        LANES * most(most(m->f.register_count, m->margins.register_count),
+                     most(m->jacobian.entries.register_count, m->derivatives.dfdp.register_count)));
     w->spread_y = arena_doubles(memory, m->jacobian.place ? LANES * m->slopes.count : 0);
     w->tangents = arena_doubles(memory, LANES * m->jacobian.result_count);
+    w->extended =
+        arena_doubles(memory, m->derivatives.parameters.count > 0 ? 2 * m->slopes.count + 1 : 0);
     w->assigned = arena_doubles(memory, m->assignments.count);
 }
 
@@ -80,8 +66,8 @@ static void apply_in_lanes(void *work, const machine_instruction *first,
     }
 }
 
-static void execute(workspace *w, const program *p, const double *x, const double *y,
-                    double *results)
+void odl_run_program(workspace *w, const program *p, const double *x, const double *y,
+                     double *results)
 {
     w->next_other = p->others;
     w->machine->execute(&p->code, &(machine_state){x, y, w->bound.constants, w->registers, results,
@@ -113,7 +99,7 @@ static int slopes(const double x[LANES], const double y[][LANES], double dydx[][
 {
     workspace *const w = work;
     w->was_outside = false;
-    execute(w, &w->model->f, x, (const double *)y, (double *)dydx);
+    odl_run_program(w, &w->model->f, x, (const double *)y, (double *)dydx);
     if (w->was_outside) {
         find_miss(w, x, (const double *)y, (const double *)dydx);
     } else if (w->miss.in && w->direction * (x[0] - w->miss_x) > 0) {
@@ -151,13 +137,12 @@ static int margins(const double x[LANES], const double y[][LANES], double values
                    void *work)
 {
     workspace *const w = work;
-    execute(w, &w->model->margins, x, (const double *)y, (double *)values);
+    odl_run_program(w, &w->model->margins, x, (const double *)y, (double *)values);
     return 0;
 }
 
-static void jacobian(void *work, double x, const double *y, double *entries)
+void odl_run_partials(workspace *w, double x, const double *y, size_t stride)
 {
-    workspace *const w = work;
     const partials *const p = &w->model->jacobian;
     const size_t n = w->model->slopes.count;
     alignas(LANE_ALIGNMENT) double X[LANES];
@@ -165,10 +150,17 @@ static void jacobian(void *work, double x, const double *y, double *entries)
         X[k] = x;
     }
     for (size_t i = 0; i < n * LANES; i++) {
-        w->spread_y[i] = y[i / LANES];
+        w->spread_y[i] = y[i / LANES * stride];
     }
-    execute(w, &p->entries, X, w->spread_y, w->tangents);
-    for (size_t at = 0; at < p->row_start[n]; at++) {
+    odl_run_program(w, &p->entries, X, w->spread_y, w->tangents);
+}
+
+static void jacobian(void *work, double x, const double *y, double *entries)
+{
+    workspace *const w = work;
+    const partials *const p = &w->model->jacobian;
+    odl_run_partials(w, x, y, 1);
+    for (size_t at = 0; at < p->row_start[w->model->slopes.count]; at++) {
         entries[at] = w->tangents[p->place[at]];
     }
 }
@@ -207,7 +199,7 @@ static double next_stop(void *work, double x, double end)
 }
 
 /* All right sides see the old y. */
-static void assign(workspace *w, const reset *r, double x, double *y)
+void odl_assign(workspace *w, const reset *r, double x, double *y)
 {
     const assignment *const all = w->model->assignments.items;
     odl_move_to(&w->point, x, y, 1);
@@ -225,7 +217,7 @@ static void reset_on_time(void *work, double x, double *y)
     for (size_t i = 0; i < w->model->timed.count; i++) {
         if (!isnan(
                 next_time(w, &w->model->timed.items[i], x - reset_slack(x), x + reset_slack(x)))) {
-            assign(w, &w->model->timed.items[i], x, y);
+            odl_assign(w, &w->model->timed.items[i], x, y);
         }
     }
 }
@@ -240,7 +232,7 @@ static double condition(void *work, size_t event, double x, const double *y)
 static void fire(void *work, size_t event, double x, double *y)
 {
     workspace *const w = work;
-    assign(w, &w->model->conditional.items[event], x, y);
+    odl_assign(w, &w->model->conditional.items[event], x, y);
 }
 
 void odl_describe_system(odelet_model *m)

@@ -22,25 +22,26 @@ typedef struct {
     double x, margin, piece;
 } sample;
 
-static double level_of(const search *h, double margin)
+static double level_of(const graph *g, const node *n, double margin)
 {
-    const opcode level = odl_operation(h->n->op)->level;
-    return level == OP_TABLE
-               ? (double)odl_knots_up_to(&h->e->order.g->tables.items[index_of(h->n)], margin)
-               : apply(level, margin, 0, 0);
+    const opcode level = odl_operation(n->op)->level;
+    return level == OP_TABLE ? (double)odl_knots_up_to(&g->tables.items[index_of(n)], margin)
+                             : apply(level, margin, 0, 0);
+}
+
+/* A rounded quotient reaches a whole number before the remainder wraps. */
+double odl_piece_of(const evaluator *e, const node *n, double margin)
+{
+    return odl_operation(n->op)->margin == MARGIN_QUOTIENT
+               ? quotient_of(n->op, value_of(e, n->operand[0]), value_of(e, n->operand[1]))
+               : level_of(e->order.g, n, margin);
 }
 
 static sample sample_at(const search *h, double x)
 {
     odl_move_to(h->e, x, NULL, 0);
     const double margin = odl_evaluate(h->e, h->s->margin);
-    if (odl_operation(h->n->op)->margin != MARGIN_QUOTIENT) {
-        return (sample){x, margin, level_of(h, margin)};
-    }
-    /* A rounded quotient reaches a whole number before the remainder wraps. */
-    return (sample){
-        x, margin,
-        quotient_of(h->n->op, value_of(h->e, h->n->operand[0]), value_of(h->e, h->n->operand[1]))};
+    return (sample){x, margin, odl_piece_of(h->e, h->n, margin)};
 }
 
 static bool in_same_piece(sample a, sample b)
@@ -50,7 +51,8 @@ static bool in_same_piece(sample a, sample b)
 
 static bool is_within_piece(const search *h, double piece, double low, double high)
 {
-    return level_of(h, low) == piece && level_of(h, high) == piece;
+    return level_of(h->e->order.g, h->n, low) == piece &&
+           level_of(h->e->order.g, h->n, high) == piece;
 }
 
 typedef enum { UNKNOWN, MONOTONE, ONE_PIECE } finding;

@@ -5,6 +5,9 @@
 #include "enclose.h"
 #include "switch.h"
 
+/* For a switch whose margin has just been evaluated. */
+double odl_piece_of(const evaluator *e, const node *n, double margin);
+
 /* Between `from` and `to`, which are finite; NaN if there is none. It is found sooner if it comes
  * before `likely`. A search that takes long gives a point up to which there is no change. */
 double odl_first_change(const x_switch *s, evaluator *e, interval *bounds, double from,

@@ -2,8 +2,9 @@
 
 #include "model/graph/derive.h"
 
-static node_id margin_of(graph *g, node n)
+node_id odl_margin_of(graph *g, node_id id)
 {
+    const node n = g->nodes.items[id];
     const node_id a = n.operand[0];
     const node_id b = n.operand[1];
     switch (odl_operation(n.op)->margin) {
@@ -21,7 +22,7 @@ static node_id margin_of(graph *g, node n)
 static void add_switch(switch_set *found, graph *g, node_id id, bool is_in_f, node_list *levels)
 {
     const node n = g->nodes.items[id];
-    const node_id margin = margin_of(g, n);
+    const node_id margin = odl_margin_of(g, id);
     if (!uses(g, margin, USES_Y) && uses(g, margin, USES_X)) {
         APPEND(g->memory, found->in_x, (x_switch){id, margin, NO_NODE});
     } else if (is_in_f && uses(g, margin, USES_Y) && n.op != OP_EQUAL && n.op != OP_UNEQUAL &&

@@ -23,6 +23,8 @@ typedef struct {
 switch_set odl_collect_switches(graph *g, const node_list *roots, size_t slope_count,
                                 pool *scratch);
 
+node_id odl_margin_of(graph *g, node_id id);
+
 /* How many times fmod, mod or remainder has taken b from a. */
 static inline double quotient_of(opcode op, double a, double b)
 {
