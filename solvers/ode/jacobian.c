@@ -45,7 +45,7 @@ static bool fits_in_full(const problem *p)
 
 static bool suits_sieve(const problem *p)
 {
-    return p->n > ALWAYS_FACTORED && odl_sieve_evaluations(&p->shape) < band_width(&p->shape);
+    return 2 * odl_sieve_evaluations(&p->shape) < band_width(&p->shape);
 }
 
 static size_t search_evaluations(const jacobian *jac, const problem *p)
@@ -129,8 +129,8 @@ static outcome search(jacobian *jac, double rent)
     if (!jac->is_dense || result == FAILED) {
         return result;
     }
-    if (fits_in_full(p) &&
-        (has_entries(jac) || rent >= cost_of_f(jac->st, band_width(&p->shape)))) {
+    if (fits_in_full(p) && (p->n <= ALWAYS_FACTORED || has_entries(jac) ||
+                            rent >= cost_of_f(jac->st, band_width(&p->shape)))) {
         return by_band(jac);
     }
     odl_sparse_release(&jac->J);

@@ -250,14 +250,16 @@ static outcome judge_column(sensitivities *s, size_t j, element_method method)
 /* ---- All columns ---- */
 
 /* A callback's jumps lie at stops, or where elements have become very short. */
-static outcome check_jumps(sensitivities *s)
+static outcome check_jumps(sensitivities *s, bool are_solved)
 {
     const stepper *const st = s->st;
     const bool is_suspect = (st->now.ends_leg && st->course.to != st->course.x1) ||
                             NEARBY * st->now.h < s->saltation.scale;
     bool moves = false;
     for (size_t j = 0; is_suspect && j < s->count && !moves; j++) {
-        if (odl_moves_a_jump(&s->variation, &s->columns[j], j, &moves) == FAILED) {
+        const column *const c = &s->columns[j];
+        const state *const known = are_solved ? &c->st.fr.end : &c->st.fr.start;
+        if (odl_moves_a_jump(&s->variation, c, j, known->value, &moves) == FAILED) {
             return FAILED;
         }
     }
@@ -275,9 +277,7 @@ outcome odl_judge_sensitivities(sensitivities *s, element_method method)
         *st->report = s->why;
         return FAILED;
     }
-    outcome result = is_exact(st->problem)
-                         ? odl_pass_switches(&s->saltation, &has_jumped, &s->is_cut)
-                         : check_jumps(s);
+    outcome result = odl_pass_switches(&s->saltation, &has_jumped, &s->is_cut);
     s->has_past &= method.has_past && !has_jumped;
     if (result == FAILED || s->is_cut) {
         st->now.error = 2;
@@ -288,6 +288,10 @@ outcome odl_judge_sensitivities(sensitivities *s, element_method method)
         result = judge_column(s, j, method);
     }
     s->was_undefined = result == UNDEFINED;
+    if (result != FAILED && !is_exact(st->problem) &&
+        check_jumps(s, result == GOING && st->now.error <= 1) == FAILED) {
+        return note_loss(s, FAILED);
+    }
     return result;
 }
 

@@ -180,7 +180,7 @@ outcome odl_vary_further(variation *v, const column *c, size_t number, const dou
 }
 
 /* Adds `weight` times f, that far along the column from the trial element's end. */
-static outcome add_sample(variation *v, const column *c, size_t number, double step, double weight,
+static outcome add_sample(variation *v, const double *S, size_t number, double step, double weight,
                           double *sum)
 {
     const stepper *const st = v->st;
@@ -191,7 +191,7 @@ static outcome add_sample(variation *v, const column *c, size_t number, double s
     const double kept = *p;
     v->point.x = st->trial.e.map.to;
     for (size_t i = 0; i < st->fr.n; i++) {
-        v->point.y[i] = st->fr.end.value[i] + step * c->st.fr.start.value[i];
+        v->point.y[i] = st->fr.end.value[i] + step * S[i];
     }
     *p += step;
     const outcome result = sample_probe(&v->point, st);
@@ -204,16 +204,16 @@ static outcome add_sample(variation *v, const column *c, size_t number, double s
 
 /* A second difference over CLEARLY times the width grows as much at a kink, far more where f is
  * smooth, and not at all at a jump. */
-outcome odl_moves_a_jump(variation *v, const column *c, size_t number, bool *moves)
+outcome odl_moves_a_jump(variation *v, const column *c, size_t number, const double *S, bool *moves)
 {
     const stepper *const st = v->st;
     const size_t n = st->fr.n;
-    const double step = JUMP_STEP * reach_along(&st->fr, c->st.fr.start.value, 1, c->size);
+    const double step = JUMP_STEP * reach_along(&st->fr, S, 1, c->size);
     double *const second[] = {v->changed, v->changed + n};
     zero_values(v->changed, 2 * n);
     for (size_t k = 0; k < 6; k++) {
         const double offset = ((double)(k % 3) - 1) * step * (k < 3 ? 1 : CLEARLY);
-        if (add_sample(v, c, number, offset, k % 3 == 1 ? -2 : 1, second[k / 3]) == FAILED) {
+        if (add_sample(v, S, number, offset, k % 3 == 1 ? -2 : 1, second[k / 3]) == FAILED) {
             return FAILED;
         }
     }

@@ -27,8 +27,10 @@ outcome odl_vary(variation *v, const column *c, size_t number);
 /* The same after that Y has changed by `step`: cheaper, and with no more rounding. */
 outcome odl_vary_further(variation *v, const column *c, size_t number, const double *step);
 
-/* Whether f jumps near the trial element's end at a place that the column moves. */
-outcome odl_moves_a_jump(variation *v, const column *c, size_t number, bool *moves);
+/* Whether f jumps near the trial element's end at a place that the column moves, if it is S there.
+ */
+outcome odl_moves_a_jump(variation *v, const column *c, size_t number, const double *S,
+                         bool *moves);
 
 static inline bool is_exact(const problem *p)
 {

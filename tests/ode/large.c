@@ -32,8 +32,12 @@ static double entry(const grid *g, size_t k)
 
 static double phase(size_t i)
 {
-    const size_t row = i / SIDE;
-    return sin(2 * PI * (double)(i % SIDE) / SIDE) + cos(4 * PI * (double)row / SIDE);
+    static double along[SIDE], across[SIDE];
+    for (size_t k = across[0] == 0 ? 0 : SIDE; k < SIDE; k++) {
+        along[k] = sin(2 * PI * (double)k / SIDE);
+        across[k] = cos(4 * PI * (double)k / SIDE);
+    }
+    return along[i % SIDE] + across[i / SIDE];
 }
 
 static void multiply(const grid *g, const double *v, double *image)

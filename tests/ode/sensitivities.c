@@ -124,6 +124,27 @@ START_TEST(a_jump_is_refused_if_it_moves)
 }
 END_TEST
 
+/* The jump is at y = 1, so p[0] moves it only through y. */
+static int slowed(double x, const double *y, double *dydx, void *data)
+{
+    (void)x;
+    dydx[0] = y[0] < 1 ? *(const double *)data : 1;
+    return 0;
+}
+
+START_TEST(a_jump_is_refused_if_y_moves_it)
+{
+    for (int digits = 3; digits <= 11; digits++) {
+        double p = 64, y = 0;
+        describe_case("method %d, %d digits", _i, digits);
+        odelet_solver *s = solver_for(1, slowed, &p, _i, pow(10, -digits), pow(10, -digits));
+        assert_ok(s, odelet_set_parameters(s, 1, &p, NULL));
+        assert_status(s, odelet_solve(s, 0, &y, 3, &y, NULL), ODELET_NO_SENSITIVITY);
+        odelet_free(s);
+    }
+}
+END_TEST
+
 static double half_gone(double x, const double *y, void *data)
 {
     (void)x, (void)data;
@@ -181,5 +202,6 @@ void add_tests(TCase *tests)
     add_for_each_method(tests, the_control_can_be_left_out);
     add_for_each_method(tests, a_jump_is_refused_if_it_moves);
     tcase_add_loop_test(tests, a_handler_is_refused_if_it_changes_anything, 0, 3);
+    add_for_each_method(tests, a_jump_is_refused_if_y_moves_it);
     tcase_add_test(tests, bad_arguments_are_named);
 }
