@@ -123,6 +123,22 @@ static odelet_status banded_run(odelet_solver *s)
     return status == ODELET_OK ? stored_run(s) : status;
 }
 
+static odelet_status run_with_pattern(odelet_solver *s)
+{
+    const odelet_status status =
+        odelet_set_sparsity(s, (const size_t[]){0, 1, 2}, (const size_t[]){0, 1});
+    return status == ODELET_OK ? stored_run(s) : status;
+}
+
+static odelet_status run_with_sensitivities(odelet_solver *s)
+{
+    static double unused;
+    odelet_status status = odelet_set_parameters(s, 1, &unused, (const double[]){1});
+    if (status == ODELET_OK)
+        status = odelet_set_start_sensitivities(s, 1, (const size_t[]){0});
+    return status == ODELET_OK ? stored_run(s) : status;
+}
+
 static odelet_status run_with_array_settings(odelet_solver *s)
 {
     odelet_status status = odelet_set_component_tolerance(s, 1e-9, (const double[]){1e-9, 1e-10});
@@ -212,6 +228,9 @@ static const job jobs[] = {
     {"small Newton", stored_run, sines_rhs, {2, 1e6}},
     {"large Newton", stored_run, sines_rhs, {80, 1e6}},
     {"banded Newton", banded_run, sines_rhs, {30, 1e6}},
+    {"sieved Newton", stored_run, sines_rhs, {1100, 1e4}},
+    {"pattern", run_with_pattern, sines_rhs, {2, 1e6}},
+    {"sensitivities", run_with_sensitivities, sines_rhs, {2, 10}},
     {"events", run_with_events, sines_rhs, {1, 1}},
     {"ensemble", ensemble_run, sines_rhs, {1, 1e6}},
     {"stored integrals", stored_integrals, gamma_half_rhs, {1, 0}},

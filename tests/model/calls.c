@@ -22,7 +22,7 @@ START_TEST(names_come_in_the_order_of_the_text)
     assert_names(model, ODELET_NAME_SWEPT, "m|y'(0)");
     assert_names(model, ODELET_NAME_FORMULA, "y|max(E, 1)|2 × t");
     assert_names(model, ODELET_NAME_FILE, "");
-    assert_names(model, (odelet_name_kind)(ODELET_NAME_FILE + 1), "");
+    assert_names(model, (odelet_name_kind)(ODELET_NAME_PARAMETER + 1), "");
     assert_names(model, (odelet_name_kind)-1, "");
     assert_names(NULL, ODELET_NAME_STATE, "");
     odelet_model_free(model);
@@ -202,7 +202,7 @@ static const struct {
     {ODELET_TEXT_CONSTANT, "to", "0/0", "no value"},
     {ODELET_TEXT_CONSTANT, "to", "1, 2", "expected an operator"},
     {ODELET_TEXT_LIST, "at", "1, t", "at: a constant is needed"},
-    {(odelet_text_kind)9, "odd", "y", "no known kind"},
+    {(odelet_text_kind)99, "odd", "y", "no known kind"},
     {ODELET_TEXT_FILE, NULL, "", "NULL"},
 };
 

@@ -63,7 +63,7 @@ static void add_text(input *in, int mark, const char *bytes, size_t size)
         add_table(in, bytes, size);
         return;
     }
-    const odelet_text_kind kind = (odelet_text_kind)((mark & 0xF) % (ODELET_TEXT_LIST + 1));
+    const odelet_text_kind kind = (odelet_text_kind)((mark & 0xF) % (ODELET_TEXT_PARAMETERS + 1));
     in->may_name_a_file |= kind == ODELET_TEXT_FILE || may_call_table(bytes, size);
     in->texts[in->count] = (odelet_text){kind, text_names[in->count], bytes, size};
     in->count++;
@@ -120,7 +120,7 @@ static void check_names(const odelet_model *model, odelet_solver *s, const doubl
 static void check_texts(const input *in, odelet_solver *s, const double *y)
 {
     for (const odelet_text *text = in->texts; text < in->texts + in->count; text++) {
-        if (text->kind >= ODELET_TEXT_FORMULAS) {
+        if (text->kind >= ODELET_TEXT_FORMULAS && text->kind <= ODELET_TEXT_LIST) {
             double values[3];
             size_t count = 3;
             const odelet_status status = odelet_derived(s, text->name, 0.5, y, values, &count);

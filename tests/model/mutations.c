@@ -5,7 +5,7 @@
 enum { ROUNDS = 3000, MOST_EDITS = 3, ROOM = 512 };
 
 /* The files in seeds/, which libFuzzer starts from too. */
-static const char *const seeds[] = {"functions", "integral", "pasted", "resets",
+static const char *const seeds[] = {"functions", "integral", "pasted", "resets",  "sensitivities",
                                     "series",    "stiff",    "sweep",  "switches"};
 
 static const char *const insertions[] = {
