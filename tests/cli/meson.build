@@ -6,7 +6,7 @@ endforeach
 run_installed = find_program('installed.sh')
 meson_command = find_program('meson').full_path()
 foreach name : ['columns', 'everyday', 'example_models', 'failures', 'files', 'integrate',
-                'long_runs', 'output', 'plots', 'solve', 'sweeps', 'switches']
+                'long_runs', 'output', 'plots', 'sensitivities', 'solve', 'sweeps', 'switches']
   test(name, run_installed,
     args: [name + '.sh', meson_command, meson.project_build_root(),
            get_option('prefix') / get_option('bindir'), get_option('prefix') / get_option('mandir'),

@@ -71,7 +71,7 @@ cmp out plain
 has err 'evaluations: '
 last_row "near(y, exp(sin(x)), 3 * $(sed -n 's/^error estimate: //p' err))"
 
-# The heat equation on 10,000 points is stiff, and too large for a dense Jacobian.
+# The heat equation on 10,000 points is stiff, and needs no setting.
 calculate 'BEGIN {
     print "n = 10001; u0 = 0; u10001 = 0"
     for (i = 1; i <= 10000; i++)

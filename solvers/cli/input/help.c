@@ -41,6 +41,8 @@ static const char option_list[] =
     "  --points N       equally spaced rows (default 101; 1 for the end alone)\n"
     "  --at LIST        rows at these points, and at the end\n"
     "  --columns LIST   solve: formulas to print and draw instead of the states\n"
+    "  --sensitivity L  solve: also print each state's derivative by these constants\n"
+    "                   or initial values, such as \"k, y(0)\"\n"
     "  --table          integrate: print the running integral as CSV\n"
     "  -o, --output F   write to the file F instead of standard output\n"
     "  --stats          work done and an error estimate, on standard error\n"

@@ -21,6 +21,7 @@ static const struct {
     [OPTION_POINTS] = {.name = "--points"},
     [OPTION_AT] = {.name = "--at"},
     [OPTION_COLUMNS] = {"--columns", .solve_only = true},
+    [OPTION_SENSITIVITY] = {"--sensitivity", .solve_only = true},
     [OPTION_TABLE] = {"--table", .is_flag = true, .integrate_only = true},
     [OPTION_OUTPUT] = {.name = "--output"},
     [OPTION_STATS] = {"--stats", .is_flag = true},

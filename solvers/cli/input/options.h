@@ -15,6 +15,7 @@ typedef enum option {
     OPTION_POINTS,
     OPTION_AT,
     OPTION_COLUMNS,
+    OPTION_SENSITIVITY,
     OPTION_TABLE,
     OPTION_OUTPUT,
     OPTION_STATS,

@@ -58,6 +58,8 @@ static bool read_names(task *job)
     job->variable = odelet_model_name(job->model, ODELET_NAME_VARIABLE, 0);
     job->state_count = odelet_model_count(job->model, ODELET_NAME_STATE);
     job->sweep_count = odelet_model_count(job->model, ODELET_NAME_SWEPT);
+    job->sensitivity_count =
+        job->state_count * odelet_model_count(job->model, ODELET_NAME_PARAMETER);
     job->listed_state = job->state_count;
     return *job->variable ||
            complain("x and t both have definitions; name the independent variable by writing an "

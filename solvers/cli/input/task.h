@@ -20,8 +20,9 @@ typedef struct task {
     bool is_integral;
     const char *variable; /* its name */
     size_t state_count, sweep_count, curve_count;
-    size_t column_count; /* the formulas of --columns, or else the states */
-    size_t listed_state; /* the first whose initial value is a list, or else `state_count` */
+    size_t column_count;      /* the formulas of --columns, or else the states */
+    size_t sensitivity_count; /* further columns: for each parameter, each state */
+    size_t listed_state;      /* the first whose initial value is a list, or else `state_count` */
 
     odelet_method method;
     bool *non_negative; /* one flag a state, or NULL */

@@ -3,6 +3,7 @@
 #include "base/round_trip.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* A spreadsheet would compute a field that starts with = + - or @, even between quotes. */
@@ -66,6 +67,19 @@ static const char *curve_title(const task *job)
     return "curve";
 }
 
+static void append_sensitivity_titles(const task *job, byte_list *text)
+{
+    byte_list title = {0};
+    for (size_t i = 0; i < job->sensitivity_count; i++) {
+        title.count = 0;
+        append_format(&title, "d%s/d%s", state_name(job, i % job->state_count),
+                      odelet_model_name(job->model, ODELET_NAME_PARAMETER, i / job->state_count));
+        append_text(text, ",");
+        append_title(text, title.items);
+    }
+    free(title.items);
+}
+
 static void append_table_header(const task *job, byte_list *text)
 {
     append_title(text, job->variable);
@@ -73,6 +87,7 @@ static void append_table_header(const task *job, byte_list *text)
         append_text(text, ",");
         append_title(text, column_title(job, i));
     }
+    append_sensitivity_titles(job, text);
     for (size_t i = 0; i < job->sweep_count; i++) {
         if (needs_own_column(job, i)) {
             append_text(text, ",");
@@ -114,9 +129,10 @@ void append_row_end(const plan *curve, byte_list *text)
 void append_row(const task *job, double x, const double *values, const byte_list *row_end,
                 byte_list *text)
 {
+    const size_t count = job->column_count + job->sensitivity_count;
     append_field(text, x, ",");
-    for (size_t i = 0; i < job->column_count; i++) {
-        append_field(text, values[i], i + 1 < job->column_count ? "," : row_end->items);
+    for (size_t i = 0; i < count; i++) {
+        append_field(text, values[i], i + 1 < count ? "," : row_end->items);
     }
 }
 

@@ -6,6 +6,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const double REFRESH_SECONDS = 0.1; /* looks continuous and costs nothing */
 enum { PASSED_BYTES = 1 << 16 };           /* of rows at a time, so that the lock is seldom taken */
@@ -27,18 +28,20 @@ static odelet_action after_element(double x, void *data)
 {
     engine *runner = data;
     show_progress(runner, x);
-    return relay_is_called_off(runner->queue) ? ODELET_STOP : ODELET_CONTINUE;
+    return !runner->is_retracing && relay_is_called_off(runner->queue) ? ODELET_STOP
+                                                                       : ODELET_CONTINUE;
 }
 
 void engine_open(engine *runner, const task *job, relay *queue, const figure *picture)
 {
-    *runner = (engine){.job = job,
-                       .queue = queue,
-                       .picture = picture,
-                       .solver = task_new_solver(job),
-                       .curve = plan_new(job),
-                       .columns = allocate(job->column_count, sizeof *runner->columns),
-                       .refreshed = seconds_now()};
+    *runner = (engine){
+        .job = job,
+        .queue = queue,
+        .picture = picture,
+        .solver = task_new_solver(job),
+        .curve = plan_new(job),
+        .columns = allocate(job->column_count + job->sensitivity_count, sizeof *runner->columns),
+        .refreshed = seconds_now()};
     odelet_set_data(runner->solver, runner);
     odelet_set_progress(runner->solver, after_element);
 }
@@ -82,7 +85,7 @@ static void explain_failure(engine *runner, odelet_status status, const char *me
 }
 
 /* A column may read a table where it has no row. The other columns are still of use. */
-static const double *compute_columns(engine *runner, double x, const double *y)
+static void compute_columns(engine *runner, double x, const double *y)
 {
     size_t count = runner->job->column_count;
     const odelet_status status =
@@ -91,7 +94,17 @@ static const double *compute_columns(engine *runner, double x, const double *y)
         runner->lacks_column = true;
         explain_failure(runner, status, cause_of_refusal(runner->solver, status));
     }
-    return runner->columns;
+}
+
+/* A run that failed at its start has a first row, but may have no sensitivities for it. */
+static void fetch_sensitivities(engine *runner)
+{
+    double *values = runner->columns + runner->job->column_count;
+    if (odelet_sensitivities(runner->solver, values) != ODELET_OK) {
+        for (size_t i = 0; i < runner->job->sensitivity_count; i++) {
+            values[i] = NAN;
+        }
+    }
 }
 
 void engine_write_row(engine *runner, double x, const double *y)
@@ -100,8 +113,15 @@ void engine_write_row(engine *runner, double x, const double *y)
     if (!job->wants_table) {
         return;
     }
-    const double *values = has_option(job, OPTION_COLUMNS) ? compute_columns(runner, x, y) : y;
-    append_row(job, x, values, &runner->row_end, &runner->rows);
+    if (has_option(job, OPTION_COLUMNS)) {
+        compute_columns(runner, x, y);
+    } else {
+        memcpy(runner->columns, y, job->column_count * sizeof *y);
+    }
+    if (job->sensitivity_count > 0) {
+        fetch_sensitivities(runner);
+    }
+    append_row(job, x, runner->columns, &runner->row_end, &runner->rows);
     if (runner->rows.count >= PASSED_BYTES) {
         relay_pass(runner->queue, runner->curve.curve, &runner->rows);
     }

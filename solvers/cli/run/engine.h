@@ -17,7 +17,8 @@ typedef struct engine {
     double *columns;
     byte_list rows, row_end, messages; /* not yet given to the relay */
     bool lacks_column;                 /* of this curve, and has said so */
-    double refreshed;                  /* when the user last saw progress, in seconds */
+    bool is_retracing; /* rows that are written, whose plot is owed even after Ctrl-C */
+    double refreshed;  /* when the user last saw progress, in seconds */
 
     statistics totals; /* of all its curves */
     bool has_failed;
@@ -30,7 +31,7 @@ void engine_close(engine *runner);
 bool engine_begin_curve(engine *runner, size_t curve);
 void engine_end_curve(engine *runner);
 
-/* Does nothing unless the task wants a table. */
+/* Does nothing unless the task wants a table. For sensitivities, the solver must be at x. */
 void engine_write_row(engine *runner, double x, const double *y);
 /* Call this when a run has just ended: for a failure, a warning of the error check, and --stats. */
 void engine_report(engine *runner, odelet_status status);

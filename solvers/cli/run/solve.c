@@ -128,6 +128,25 @@ static void store_curve(path *run)
     odelet_solution_free(run->solution);
 }
 
+/* Plots what has been streamed, whose run has said all that there is to report. */
+static void retrace_curve(path *run)
+{
+    const plan *curve = run->curve;
+    odelet_solver *solver = run->runner->solver;
+    run->runner->is_retracing = true;
+    odelet_set_error_check(solver, false);
+    odelet_solve(solver, curve->from, curve->initial, run->reached, run->row, &run->solution);
+    run->runner->is_retracing = false;
+    draw_curve(run->runner, run->solution, curve->from, odelet_x(solver));
+    odelet_solution_free(run->solution);
+}
+
+/* A stored solution has no sensitivities. */
+static bool takes_rows_from_plot(const task *job)
+{
+    return wants_plot(job) && !(job->wants_table && job->sensitivity_count > 0);
+}
+
 void solve_curve(engine *runner)
 {
     const size_t n = runner->job->state_count;
@@ -137,11 +156,14 @@ void solve_curve(engine *runner)
                 .first = states,
                 .row = states + n,
                 .final = states + 2 * n,
-                .is_stored = wants_plot(runner->job)};
+                .is_stored = takes_rows_from_plot(runner->job)};
     if (run.is_stored) {
         store_curve(&run);
     } else {
         stream_curve(&run);
+        if (wants_plot(runner->job)) {
+            retrace_curve(&run);
+        }
     }
     free(states);
 }

@@ -14,12 +14,13 @@ static const char *const labels[] = {
     [ODELET_FACTORISATIONS] = "factorisations",
     [ODELET_SWITCHES] = "method switches",
     [ODELET_EVENT_HITS] = "events",
+    [ODELET_LINEAR_ITERATIONS] = "linear iterations",
 };
 
 statistics statistics_of(const odelet_solver *solver, double error)
 {
     statistics result = {.error = error};
-    for (size_t i = 0; i <= ODELET_EVENT_HITS; i++) {
+    for (size_t i = 0; i < COUNTERS; i++) {
         result.counts[i] = odelet_count(solver, (odelet_counter)i);
     }
     return result;
@@ -27,7 +28,7 @@ statistics statistics_of(const odelet_solver *solver, double error)
 
 void statistics_add(statistics *totals, const statistics *part)
 {
-    for (size_t i = 0; i <= ODELET_EVENT_HITS; i++) {
+    for (size_t i = 0; i < COUNTERS; i++) {
         totals->counts[i] += part->counts[i];
     }
     if (isnan(part->error) || part->error > totals->error) {
@@ -37,9 +38,12 @@ void statistics_add(statistics *totals, const statistics *part)
 
 void statistics_print(const statistics *totals, bool is_integral)
 {
-    const size_t last = is_integral ? ODELET_REJECTIONS : ODELET_EVENT_HITS;
+    const size_t last = is_integral ? ODELET_REJECTIONS : ODELET_LINEAR_ITERATIONS;
     for (size_t i = 0; i <= last; i++) {
-        fprintf(stderr, "%s: %" PRIu64 "\n", labels[i], totals->counts[i]);
+        /* Only large stiff problems have any. */
+        if (i != ODELET_LINEAR_ITERATIONS || totals->counts[i] > 0) {
+            fprintf(stderr, "%s: %" PRIu64 "\n", labels[i], totals->counts[i]);
+        }
     }
     if (isnan(totals->error)) {
         fputs("error estimate: unknown\n", stderr);

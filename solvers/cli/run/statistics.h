@@ -4,9 +4,11 @@
 
 #include <odelet.h>
 
+enum { COUNTERS = ODELET_LINEAR_ITERATIONS + 1 };
+
 /* Starts zeroed. */
 typedef struct statistics {
-    uint64_t counts[ODELET_EVENT_HITS + 1];
+    uint64_t counts[COUNTERS];
     double error; /* the largest estimate; NaN once one is unknown */
 } statistics;
 
