@@ -1,6 +1,6 @@
 examples = {}
-foreach name : ['batch', 'bouncing_ball', 'double_range', 'ensemble', 'flagship', 'integrals',
-                'kinetics', 'separatrices', 'shooting', 'system', 'volterra']
+foreach name : ['batch', 'bouncing_ball', 'diffusion', 'double_range', 'ensemble', 'fit',
+                'flagship', 'integrals', 'kinetics', 'separatrices', 'shooting', 'system', 'volterra']
   examples += {name: executable(name, name + '.c', dependencies: [odelet_dep, libm])}
 endforeach
 

@@ -107,6 +107,29 @@ def kinetics(table: Table) -> None:
     expect(table[-1][5] > 0, "Newton's method was never used")
 
 
+def fit(table: Table) -> None:
+    *iterations, first, second = table
+    misfits = column(iterations, 3)
+    expect(len(misfits) <= 10, "Gauss-Newton with true derivatives needs fewer iterations")
+    expect(misfits[0] > 0.1 and 0.007 < misfits[-1] < 0.013, "the misfit is not the noise, 0.01")
+    for (value, deviation), truth in zip((first, second), (0.7, 0.2), strict=True):
+        expect(0 < deviation < 0.02 * truth, f"a standard error of {deviation}")
+        expect_close([value], [truth], atol=3 * deviation)
+
+
+def diffusion(table: Table) -> None:
+    """Each sine wave on the grid decays by itself, at its eigenvalue of the differences."""
+    h = 1 / 102
+
+    def wave(across: int, up: int, time: float) -> float:
+        rate = sum((2 / h * math.sin(k * math.pi * h / 2)) ** 2 for k in (across, up))
+        return math.exp(-rate * time) * math.sin(across * math.pi / 2) * math.sin(up * math.pi / 2)
+
+    times = [0.001, 0.01, 0.1]
+    expect_close(column(table, 0), times)
+    expect_close(column(table, 1), [wave(1, 1, t) + wave(3, 5, t) for t in times], atol=2e-6)
+
+
 def bouncing_ball(table: Table) -> None:
     speed = math.sqrt(2 * 9.81 * 10)
     time = speed / 9.81
@@ -156,8 +179,8 @@ def mpi_sweep(launcher: str, program: str) -> None:
 CHECKS: dict[str, Callable[[Table], None]] = {
     check.__name__: check
     for check in (
-        batch, bouncing_ball, double_range, ensemble, flagship, integrals, kinetics, separatrices,
-        shooting, system, volterra,
+        batch, bouncing_ball, diffusion, double_range, ensemble, fit, flagship, integrals, kinetics,
+        separatrices, shooting, system, volterra,
     )
 }
 
