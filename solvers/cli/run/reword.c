@@ -20,7 +20,6 @@ static bool reword_remedy(const char **rest, byte_list *text)
         {"ODELET_AUTO", "--method auto"},
         {"ODELET_NEWTON", "--method newton"},
         {"ODELET_FIXED_POINT", "--method fixed-point"},
-        {"odelet_set_band needs less", "let each equation use fewer states"},
         {"use odelet_start and odelet_advance, which store no solution",
          "leave out --plot, which stores the solution"},
         {" rtol", " --rtol"},
