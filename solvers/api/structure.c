@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 /* The columns follow the rows in one allocation. */
-static void replace_pattern(problem *p, size_t *row_start)
+static void replace_pattern(problem *p, const size_t *row_start)
 {
     free((void *)p->row_start);
     p->row_start = row_start;

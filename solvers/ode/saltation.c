@@ -22,6 +22,7 @@ void odl_saltation_lay_out(saltation *s, stepper *st, column *columns, arena *me
     s->passed = new_side(s, memory);
     s->ahead = new_side(s, memory);
     s->last = new_side(s, memory);
+    s->between = new_probe(st->fr.n, memory);
     s->lags = arena_doubles(memory, column_count(st->problem));
 }
 
@@ -32,9 +33,14 @@ static void read_levels(const saltation *s, const side *here)
     }
 }
 
-void odl_saltation_start(saltation *s)
+/* A switch at x0 itself lies ahead, as it will once a delay grows from 0. */
+void odl_saltation_start(saltation *s, bool start_moves)
 {
-    s->passed.at.x = NAN; /* the first element's own start will do */
+    const course *const c = &s->st->course;
+    reset_probe(&s->passed.at, s->st);
+    s->passed.at.x =
+        start_moves ? (double)NAN : c->x0 - c->direction * larger(spacing(c->x0), NEAREST_TO_ZERO);
+    read_levels(s, &s->passed);
     s->scale = 0;
 }
 
@@ -57,6 +63,11 @@ static bool any_flips(const saltation *s, const side *a, const side *b)
         any |= flips(a, b, k);
     }
     return any;
+}
+
+static double longest_element(const saltation *s)
+{
+    return larger(s->st->now.h, s->st->symptoms.longest);
 }
 
 static outcome sample(const saltation *s, probe *at)
@@ -82,6 +93,18 @@ static double rate_of(const saltation *s, size_t quantity, const probe *at)
     return model_of(s)->change(s->st->f->context, quantity, at->x, at->y, 1, at->f, NO_PARAMETER);
 }
 
+/* What y's tolerance makes of a margin. */
+static double doubt_of(const saltation *s, size_t k)
+{
+    const frame *const fr = &s->st->fr;
+    double *const error = s->last.at.f;
+    for (size_t i = 0; i < fr->n; i++) {
+        error[i] = has_scale(fr, i) ? uneven(i) / fr->weight[i] : 0;
+    }
+    return fabs(model_of(s)->change(s->st->f->context, k, s->ahead.at.x, s->ahead.at.y, 0, error,
+                                    NO_PARAMETER));
+}
+
 /* S += sense f lag. */
 static void shift_columns(const saltation *s, const double *f, double sense)
 {
@@ -92,40 +115,110 @@ static void shift_columns(const saltation *s, const double *f, double sense)
     }
 }
 
-static bool agree(double a, double b)
+static bool agrees(const saltation *s, size_t j, double lag)
 {
-    return fabs(a - b) <= (fabs(a) + fabs(b)) / OTHER_SCALE;
+    return fabs(lag - s->lags[j]) <= (fabs(lag) + fabs(s->lags[j])) / OTHER_SCALE +
+                                         s->st->fr.rtol * s->st->now.h / s->columns[j].size;
 }
 
-/* From `passed` to `ahead`, which are close. A switch whose margin jumps only follows another. */
+/* Where y has come to rest on a switch, as in a tank that is empty, its error may take it back and
+ * forth. The column has then lost its part across the switch, and nothing more happens to it. */
+static double lag_at_switch(const saltation *s, size_t k, const double rates[2], size_t j)
+{
+    const double lag = lag_of(s, k, &s->passed.at, rates[0], j);
+    const bool rests =
+        rates[0] == 0 && fabs(lag_of(s, k, &s->passed.at, rates[1], j)) * s->columns[j].size <
+                             NEARBY * s->st->fr.rtol * longest_element(s);
+    return rests ? 0 : lag;
+}
+
+/* If its margin jumps, a switch only follows another. */
+static bool is_cause(const saltation *s, size_t k, const double rates[2])
+{
+    const double way = larger(fabs(s->ahead.at.x - s->passed.at.x), s->scale / OTHER_SCALE);
+    return fabs(s->ahead.levels[2 * k + 1] - s->passed.levels[2 * k + 1]) <=
+           CLEARLY * (fabs(rates[0]) + fabs(rates[1])) * way;
+}
+
+static outcome take_lags(saltation *s, size_t k, const double rates[2], bool has_lags)
+{
+    for (size_t j = 0; j < column_count(s->st->problem); j++) {
+        const double lag = lag_at_switch(s, k, rates, j);
+        if (!isfinite(lag)) {
+            return refuse(s, s->passed.at.x, "the solution only grazes a switch");
+        }
+        if (has_lags && !agrees(s, j, lag)) {
+            return refuse(
+                s, s->passed.at.x,
+                "two switches coincide, and a parameter moves them apart; change it slightly");
+        }
+        s->lags[j] = lag;
+    }
+    return GOING;
+}
+
+/* From the switches that flip, or only from those whose margins move beyond doubt. */
+static outcome find_lags(saltation *s, bool must_move, bool *has_lags)
+{
+    for (size_t k = 0; k < switch_count(s); k++) {
+        if (!flips(&s->passed, &s->ahead, k) || !model_of(s)->jumps[k]) {
+            continue;
+        }
+        const double rates[] = {rate_of(s, k, &s->passed.at), rate_of(s, k, &s->ahead.at)};
+        const double move = (fabs(rates[0]) + fabs(rates[1])) * longest_element(s);
+        if (!is_cause(s, k, rates) || (must_move && move < doubt_of(s, k))) {
+            continue;
+        }
+        if (take_lags(s, k, rates, *has_lags) == FAILED) {
+            return FAILED;
+        }
+        *has_lags = true;
+    }
+    return GOING;
+}
+
+/* Half way across a jump, f is still on one side. */
+static outcome check_for_jump(saltation *s, bool *jumps)
+{
+    const frame *const fr = &s->st->fr;
+    const probe *const a = &s->passed.at;
+    const probe *const b = &s->ahead.at;
+    s->between.x = a->x / 2 + b->x / 2;
+    for (size_t i = 0; i < fr->n; i++) {
+        s->between.y[i] = a->y[i] / 2 + b->y[i] / 2;
+    }
+    const outcome result = sample(s, &s->between);
+    for (size_t i = 0; i < fr->n; i++) {
+        const double height = fabs(a->f[i] - 2 * s->between.f[i] + b->f[i]);
+        *jumps |= height > fabs(a->f[i] - b->f[i]) / 2 &&
+                  height * fr->weight[i] * longest_element(s) > NEARBY;
+    }
+    return result;
+}
+
+/* A margin that moves by less than its doubt has a lag of any size, which would magnify the smooth
+ * change of f. It counts only where f really jumps, and no other switch explains that. */
+static outcome find_cause(saltation *s, bool *has_lags)
+{
+    bool jumps = false;
+    if (find_lags(s, true, has_lags) == FAILED ||
+        (!*has_lags && check_for_jump(s, &jumps) == FAILED)) {
+        return FAILED;
+    }
+    return jumps ? find_lags(s, false, has_lags) : GOING;
+}
+
+/* From `passed` to `ahead`, which are close. Going back across a switch undoes its jump. */
 static outcome jump_columns(saltation *s)
 {
     probe *const from = &s->passed.at;
     if (sample(s, from) == FAILED || sample(s, &s->ahead.at) == FAILED) {
         return FAILED;
     }
+    const bool changes_f = memcmp(from->f, s->ahead.at.f, s->st->fr.n * sizeof *from->f) != 0;
     bool has_lags = false;
-    for (size_t k = 0; k < switch_count(s); k++) {
-        if (!flips(&s->passed, &s->ahead, k) || !model_of(s)->jumps[k]) {
-            continue;
-        }
-        const double rate = rate_of(s, k, from);
-        const double smooth = (fabs(rate) + fabs(rate_of(s, k, &s->ahead.at))) *
-                              larger(fabs(s->ahead.at.x - from->x), s->scale / OTHER_SCALE);
-        if (fabs(s->ahead.levels[2 * k + 1] - s->passed.levels[2 * k + 1]) > CLEARLY * smooth) {
-            continue;
-        }
-        for (size_t j = 0; j < column_count(s->st->problem); j++) {
-            const double lag = lag_of(s, k, from, rate, j);
-            if (!isfinite(lag) || (has_lags && !agree(lag, s->lags[j]))) {
-                return refuse(s, from->x,
-                              isfinite(lag) ? "two switches coincide, and a parameter moves them "
-                                              "apart; change it slightly"
-                                            : "the solution only grazes a switch");
-            }
-            s->lags[j] = lag;
-        }
-        has_lags = true;
+    if (changes_f && find_cause(s, &has_lags) == FAILED) {
+        return FAILED;
     }
     if (has_lags) {
         shift_columns(s, from->f, 1);
@@ -149,6 +242,49 @@ static void look_at(const saltation *s, side *here, double x)
     read_levels(s, here);
 }
 
+/* Returns a point just before the first flip, and leaves `ahead` just beyond. */
+static double locate_flip(saltation *s, double near, double far, double precision)
+{
+    while (fabs(far - near) > precision) {
+        const double middle = near / 2 + far / 2;
+        look_at(s, &s->ahead, middle);
+        *(any_flips(s, &s->passed, &s->ahead) ? &far : &near) = middle;
+    }
+    look_at(s, &s->ahead, far);
+    return near;
+}
+
+static bool is_unresolved(const saltation *s, size_t k)
+{
+    return larger(fabs(s->passed.levels[2 * k + 1]), fabs(s->last.levels[2 * k + 1])) <
+           doubt_of(s, k);
+}
+
+/* A gate that has decayed far below atol flips its switches at random. Unless f jumps there, they
+ * do nothing, and count no more in this element. */
+static outcome forget_idle_flips(saltation *s, double near, bool *is_idle)
+{
+    const stepper *const st = s->st;
+    *is_idle = true;
+    for (size_t k = 0; k < switch_count(s); k++) {
+        *is_idle &= !flips(&s->passed, &s->ahead, k) || is_unresolved(s, k);
+    }
+    if (!*is_idle) {
+        return GOING;
+    }
+    s->between.x = near;
+    odl_element_eval(&st->trial.e, st->fr.n, near, s->between.y, NULL);
+    if (sample(s, &s->between) == FAILED || sample(s, &s->ahead.at) == FAILED) {
+        return FAILED;
+    }
+    *is_idle = odl_weighted_distance(&st->fr, s->between.f, s->ahead.at.f) * longest_element(s) < 1;
+    for (size_t k = 0; *is_idle && k < switch_count(s); k++) {
+        s->passed.levels[2 * k] =
+            flips(&s->passed, &s->ahead, k) ? (double)NAN : s->passed.levels[2 * k];
+    }
+    return GOING;
+}
+
 /* A switch within a tolerance of an element's end counts as being there. */
 outcome odl_pass_switches(saltation *s, bool *has_jumped, bool *is_cut)
 {
@@ -161,22 +297,24 @@ outcome odl_pass_switches(saltation *s, bool *has_jumped, bool *is_cut)
         larger(st->fr.rtol * larger(s->scale, st->now.h), COARSE_ULPS * spacing(to));
     const bool is_short = st->now.h <= 2 * margin;
     double near = is_short ? to : st->x + st->course.direction * margin;
-    double far = is_short ? to : to - st->course.direction * margin;
+    const double far = is_short ? to : to - st->course.direction * margin;
     look_at(s, &s->ahead, near);
     if (pass_ahead(s, has_jumped) == FAILED) {
         return FAILED;
     }
     look_at(s, &s->last, far);
-    if (!any_flips(s, &s->passed, &s->last)) {
-        return GOING;
+    while (any_flips(s, &s->passed, &s->last)) {
+        bool is_idle = false;
+        near = locate_flip(s, near, far, margin / CLEARLY);
+        if (forget_idle_flips(s, near, &is_idle) == FAILED) {
+            return FAILED;
+        }
+        if (!is_idle) {
+            *is_cut = odl_add_stop(&st->course, st->x, near, false);
+            return *is_cut ? GOING : refuse(s, st->x, "a switch cannot be located");
+        }
     }
-    while (fabs(far - near) > margin / CLEARLY) {
-        const double middle = near / 2 + far / 2;
-        look_at(s, &s->ahead, middle);
-        *(any_flips(s, &s->passed, &s->ahead) ? &far : &near) = middle;
-    }
-    *is_cut = odl_add_stop(&st->course, st->x, near, false);
-    return *is_cut ? GOING : refuse(s, st->x, "a switch cannot be located");
+    return GOING;
 }
 
 void odl_saltation_accepted(saltation *s)
@@ -218,6 +356,13 @@ static outcome carry_across(saltation *s, size_t reset)
     model_of(s)->apply(s->st->f->context, reset, at->x, at->y);
     const outcome result = sample(s, at);
     shift_columns(s, at->f, -1);
+    for (size_t i = 0; s->st->problem->non_negative && i < s->st->fr.n; i++) {
+        const bool is_clipped = s->st->problem->non_negative[i] && at->y[i] < 0;
+        at->y[i] = is_clipped ? 0 : at->y[i];
+        for (size_t j = 0; is_clipped && j < column_count(s->st->problem); j++) {
+            s->columns[j].st.fr.start.value[i] = 0;
+        }
+    }
     return result;
 }
 

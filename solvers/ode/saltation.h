@@ -18,12 +18,13 @@ typedef struct {
     column *columns;
     side passed; /* all switches up to here are accounted for */
     side ahead, last;
+    probe between;
     double *lags;
     double scale; /* the length of recent elements */
 } saltation;
 
 void odl_saltation_lay_out(saltation *s, stepper *st, column *columns, arena *memory);
-void odl_saltation_start(saltation *s);
+void odl_saltation_start(saltation *s, bool start_moves);
 
 /* For a model's trial element: jumps the columns at its start, and puts a stop at any switch inside
  * it. Sets *has_jumped and *is_cut. */

@@ -57,7 +57,7 @@ static double size_or_one(double size)
 }
 
 /* If the starting point moves with the parameter, y at a fixed x is that much less far on. */
-static outcome start_by_model(sensitivities *s, size_t j)
+static outcome start_by_model(sensitivities *s, size_t j, bool *start_moves)
 {
     const stepper *const st = s->st;
     column *const c = &s->columns[j];
@@ -66,6 +66,7 @@ static outcome start_by_model(sensitivities *s, size_t j)
     const double lag = st->f->system->derivatives->start(st->f->context, j, at->x, at->y,
                                                          c->st.fr.start.value, &c->size);
     const outcome result = lag != 0 ? odl_sample_point(st->f, at->x, at->y, at->f) : GOING;
+    *start_moves |= lag != 0;
     for (size_t i = 0; lag != 0 && i < st->fr.n; i++) {
         c->st.fr.start.value[i] -= lag * at->f[i];
     }
@@ -76,6 +77,7 @@ outcome odl_sensitivities_start(sensitivities *s)
 {
     const problem *const p = s->st->problem;
     outcome result = GOING;
+    bool start_moves = false;
     s->has_past = s->is_lost = s->is_cut = false;
     for (size_t j = 0; j < s->count && result == GOING; j++) {
         column *const c = &s->columns[j];
@@ -86,14 +88,14 @@ outcome odl_sensitivities_start(sensitivities *s)
             c->st.fr.start.value[i] = 1;
             c->size = s->st->fr.start.value[i];
         } else if (is_exact(p)) {
-            result = start_by_model(s, j);
+            result = start_by_model(s, j, &start_moves);
         } else {
             c->size = p->sizes ? p->sizes[j] : p->parameters[j];
         }
         c->size = size_or_one(c->size);
         c->peak = 0;
     }
-    odl_saltation_start(&s->saltation);
+    odl_saltation_start(&s->saltation, start_moves);
     return result;
 }
 
@@ -135,12 +137,12 @@ static void seed(const sensitivities *s, column *c)
     set_tolerance(s, c);
 }
 
-/* A component that rests at 0 does so for nearby parameters too. */
-static void hold_resting(const sensitivities *s, double *values, size_t width)
+/* A component that rests at 0 does so for nearby parameters too, until f lifts it. */
+static void hold_resting(const sensitivities *s, const frame *fr)
 {
     const bool *const rests = s->st->f->resting.which;
-    for (size_t i = 0; rests && i < s->st->fr.n; i++) {
-        zero_values(values + i * width, rests[i] ? width : 0);
+    for (size_t at = 0; rests && at < fr->n * LANES; at++) {
+        fr->F[at] = rests[at / LANES] && s->variation.F[at] == 0 ? 0 : fr->F[at];
     }
 }
 
@@ -161,7 +163,7 @@ static outcome correct(const sensitivities *s, column *c, element_method method,
 {
     const frame *const fr = &c->st.fr;
     const radau_kernels *const kernel = c->st.kernel.radau;
-    hold_resting(s, fr->F, LANES);
+    hold_resting(s, fr);
     if (!method.table) {
         *change = sweep(s, c);
         return GOING;
@@ -230,7 +232,10 @@ static outcome judge_column(sensitivities *s, size_t j, element_method method)
 {
     column *const c = &s->columns[j];
     attempt *const now = &s->st->now;
-    hold_resting(s, c->st.fr.start.value, 1);
+    for (size_t i = 0; s->st->f->resting.which && i < c->st.fr.n; i++) {
+        s->has_past &= !s->st->f->resting.which[i] || c->st.fr.start.value[i] == 0;
+        c->st.fr.start.value[i] = s->st->f->resting.which[i] ? 0 : c->st.fr.start.value[i];
+    }
     seed(s, c);
     if (method.table) {
         c->st.kernel.radau->begin(&c->st.fr, s->Z, s->residual);

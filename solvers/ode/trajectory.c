@@ -187,8 +187,12 @@ static bool bracket_break(stepper *st, const jump_finding *found, double to)
 outcome odl_check_sliding(trajectory *t, double h, bool *slides)
 {
     stepper *const st = &t->st;
-    if (may_slide(st, h) && (odl_make_slope_exact(t) == FAILED ||
-                             odl_check_for_sliding(&t->sliding, h, slides) == FAILED)) {
+    if (!may_slide(st, h)) {
+        return GOING;
+    }
+    t->slope_is_exact = false; /* one that is a rounding of y off may be from across the jump */
+    if (odl_make_slope_exact(t) == FAILED ||
+        odl_check_for_sliding(&t->sliding, h, slides) == FAILED) {
         return FAILED;
     }
     return *slides && watch_slide(&st->watch) ? odl_fail_for_chattering(st) : GOING;

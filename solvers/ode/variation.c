@@ -52,7 +52,7 @@ outcome odl_linearise(variation *v)
     if (is_exact(st->problem)) {
         st->f->system->derivatives->linearise(st->f->context, st->nodes->count, v->X, v->Y, v->J,
                                               v->dfdp);
-        return GOING;
+        return st->f->resting.which ? odl_sample(st->f, st->nodes->count, v->X, v->Y, v->F) : GOING;
     }
     outcome result = odl_sample(st->f, st->nodes->count, v->X, v->Y, v->F);
     for (size_t k = 0; v->dfdp && k < st->nodes->count && result == GOING; k++) {

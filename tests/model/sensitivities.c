@@ -32,16 +32,23 @@ static closed_form closed_form_number(int i)
         {"y' = 1 - y + a*sin(20*t); a = 1e-14; y(0) = 1", "a", 5,
          (sin(100) - 20 * cos(100) + 20 * exp(-5)) / 401},
         {"y' = k*(c - y); k = 1e3; c = 2; y(0) = 2", "c", 3, 1},
+        /* The exponential overflows all the way. */
+        {"y' = -k*y + 1/(1 + exp(-(y + 60)/0.024)); k = 0.1; y(0) = -90", "k", 1, 90 * exp(-0.1)},
+        /* z is the integral of v/(exp(v) - 1) from a - 1 to a + 1, with a guard at 0. */
+        {"z' = v == 0 ? 1 : v/(exp(v) - 1); v' = 1; v(0) = a - 1; z(0) = 0; a = 0", "a", 2, -1},
         /* Switches in x */
         {"y' = (t > a && t < a + w) - y; a = 1; w = 0.5; y(0) = 0", "a", 3, exp(-1.5) - exp(-2)},
         {"y' = (t > a && t < a + w) - y; a = 1; w = 1e-9; y(0) = 0", "w", 3, exp(-2 + 1e-9)},
         {"y' = fmod(t, T) < 0.25 ? t : 0; T = 1; y(0) = 0", "T", 3.5, 0.25 * (1 + 2 + 3)},
         {"y' = floor(t/T); T = 1; y(0) = 0", "T", 3.5, -(1 + 2 + 3)},
         {"y' = max(t, a); a = 1; y(0) = 0", "a", 3, 1},
+        {"y' = (t >= a) - y; a = 0; y(0) = 0", "a", 1, -exp(-1)},
         /* Switches in y */
         {"y' = y < c ? k : 1; k = 4; c = 2; y(0) = 0", "k", 2, 2.0 / 16},
         {"y' = y < c ? k : 1; k = 4; c = 2; y(0) = 0", "c", 2, 0.75},
         {"y' = y < 2 ? y : 3*y; y(0) = 1", "y(0)", 1, 3 * exp(3) / 4},
+        /* A gate that decays to nothing, and whose error then flips its switch. */
+        {"z' = g; g' = -k*g*(g < 0 ? 10 : 1); k = 100; g(0) = 1; z(0) = 0", "g(0)", 5, 0.01},
         {"y' = min(y, c); c = 2; y(0) = 1", "c", 2, 2 - log(2)},
         /* Resets */
         {"A' = -A; A(0) = 0; at 0..2: A = A + D; D = 5", "D", 3, exp(-1) + exp(-2) + exp(-3)},
@@ -77,6 +84,25 @@ START_TEST(closed_forms_hold)
 }
 END_TEST
 
+/* Which side of 0 the level comes to rest on is a matter of rounding, so many rates are tried. */
+START_TEST(a_tank_runs_dry)
+{
+    for (int i = 0; i < 120; i++) {
+        const double k = 0.21 + 0.037 * i;
+        odelet_solver *s = with_parameters("z' = y; y' = -k*(y > 0); k = 1; y(0) = 1; z(0) = 0",
+                                           i % 2 ? "k" : "y(0)", _i, 1e-9);
+        double y[2], dydp[2];
+        assert_ok(s, odelet_set_tolerance(s, 1e-9, 1e-12));
+        assert_ok(s, odelet_set_constant(s, "k", k));
+        assert_ok(s, run_to(s, 5, y));
+        assert_ok(s, odelet_sensitivities(s, dydp));
+        assert_close(y[0], 0.5 / k, 3e-8, 0);
+        assert_close(dydp[0], i % 2 ? -0.5 / (k * k) : 1 / k, 3e-8, 0);
+        odelet_free(s);
+    }
+}
+END_TEST
+
 START_TEST(they_hold_between_the_ends_of_elements_and_backward)
 {
     for (int sense = -1; sense <= 1; sense += 2) {
@@ -95,6 +121,24 @@ START_TEST(they_hold_between_the_ends_of_elements_and_backward)
             assert_close(dydp[1], since != 0 ? -sense * exp(-since / 2) : 0, 1e-8, 1e-8);
             assert_close(dydp[2], exp(-t / 2), 1e-8, 1e-8);
         }
+        odelet_free(s);
+    }
+}
+END_TEST
+
+START_TEST(a_floor_holds_them_too)
+{
+    static const closed_form floors[] = {
+        {"y' = a*t - k; y(0) = 1; k = 2; a = 0.7", "k", 5, 2 / 0.7 - 5},
+        {"y' = a*t - k; y(0) = 1; k = 2; a = 0.7", "k", 2, 0},
+        {"y' = -y; y(0) = 1; at 1: y = y - k; k = 2", "k", 2, 0}};
+    for (int i = 0; i < COUNT(floors); i++) {
+        odelet_solver *s = with_parameters(floors[i].text, "k", _i, 1e-9);
+        double y, dydp;
+        assert_ok(s, odelet_set_non_negative(s, (bool[]){true}));
+        assert_ok(s, run_to(s, floors[i].end, &y));
+        assert_ok(s, odelet_sensitivities(s, &dydp));
+        assert_close(dydp, floors[i].value, 0, 1e-7);
         odelet_free(s);
     }
 }
@@ -173,6 +217,8 @@ void add_tests(TCase *tests)
 {
     add_for_each_method(tests, closed_forms_hold);
     add_for_each_method(tests, they_hold_between_the_ends_of_elements_and_backward);
+    add_for_each_method(tests, a_tank_runs_dry);
+    add_for_each_method(tests, a_floor_holds_them_too);
     tcase_add_test(tests, a_constant_that_was_set_follows_nothing);
     tcase_add_test(tests, a_stiff_pathway_agrees_with_central_differences);
     add_for_each_row(tests, what_has_no_derivative_is_refused, without_derivative);

@@ -107,7 +107,7 @@ static int stepped(double x, const double *y, double *dydx, void *data)
 START_TEST(a_jump_is_refused_if_it_moves)
 {
     for (int variant = 0; variant < 12; variant++) {
-        const double rtol = pow(10, -4 - 2 * (variant / 4));
+        const double rtol = (double[]){1e-4, 1e-6, 1e-8}[variant / 4];
         double p[] = {2, 1.1, variant & 1}, y = 0, dydp[2];
         describe_case("variant %d, method %d", variant, _i);
         odelet_solver *s = solver_for(1, stepped, p, _i, rtol, rtol);

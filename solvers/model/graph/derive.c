@@ -94,7 +94,6 @@ static node_id by_second(graph *g, const node *n, node_id r)
     case OP_ADD: return K(1);
     case OP_SUBTRACT: return K(-1);
     case OP_MULTIPLY: case OP_FMA: return a;
-    case OP_DIVIDE: return OF(NEGATE, TIMES(r, INVERSE(b)));
     case OP_POWER: return IF(r, TIMES(r, OF(LOG, a)), K(0));
     case OP_FDIM: return OF(NEGATE, OF2(LESS, b, a));
     case OP_FMOD: case OP_MOD: case OP_REMAINDER: return OF(RINT, OVER(MINUS(r, a), b));
@@ -130,6 +129,40 @@ static node_id of_branch(graph *g, node_id condition, node_id if_true, node_id i
                                     if_false == NO_NODE ? K(0) : if_false);
 }
 
+static node unnamed(const graph *g, node_id id)
+{
+    while (g->nodes.items[id].op == OP_NAMED) {
+        id = g->nodes.items[id].operand[0];
+    }
+    return g->nodes.items[id];
+}
+
+/* The same value, by expm1 if it is exp(a) - 1 or 1 - exp(a). */
+static node_id without_cancellation(graph *g, node_id id)
+{
+    const node n = unnamed(g, id);
+    for (size_t k = 0; n.op == OP_SUBTRACT && k < 2; k++) {
+        const node power = unnamed(g, n.operand[k]);
+        if (power.op == OP_EXP && is_number(g, n.operand[1 - k], 1)) {
+            return k == 0 ? OF(EXPM1, power.operand[0]) : OF(NEGATE, OF(EXPM1, power.operand[0]));
+        }
+    }
+    return id;
+}
+
+/* The rates of ion channels show both hazards. Near 0, the slope of v/(exp(v) - 1) would lose twice
+ * the digits that its value does. A steep sigmoid is flat where its denominator overflows, but
+ * 0 times inf is NaN. */
+static node_id of_quotient(graph *g, const node *n, const node_id tangents[3])
+{
+    const node_id b = without_cancellation(g, n->operand[1]);
+    const node_id factor = OF(NEGATE, TIMES(OVER(n->operand[0], b), INVERSE(b)));
+    const node_id sum =
+        tangents[0] == NO_NODE ? NO_NODE : add_term(g, NO_NODE, INVERSE(b), tangents[0]);
+    return add_term(g, sum, factor,
+                    is_number(g, tangents[1], 1) ? tangents[1] : IF(factor, tangents[1], K(0)));
+}
+
 node_id odl_tangent(graph *g, node_id id, const node_id tangents[3])
 {
     const node n = g->nodes.items[id]; /* a copy, since the nodes move as the graph grows */
@@ -141,6 +174,9 @@ node_id odl_tangent(graph *g, node_id id, const node_id tangents[3])
     }
     if (n.op == OP_MIN || n.op == OP_MAX) {
         return of_branch(g, OF2(EQUAL, id, n.operand[0]), tangents[0], tangents[1]);
+    }
+    if (n.op == OP_DIVIDE && tangents[1] != NO_NODE) {
+        return of_quotient(g, &n, tangents);
     }
     node_id sum = tangents[2];
     if (tangents[0] != NO_NODE) {

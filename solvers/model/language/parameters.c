@@ -123,7 +123,8 @@ static node_id through_operands(const sweep *s, node_id id)
 static void check_lists(const sweep *s, size_t at)
 {
     const odelet_model *const m = s->r->model;
-    for (const value_list *list = m->lists.items; list < m->lists.items + m->lists.count; list++) {
+    for (size_t k = 0; k < m->lists.count; k++) {
+        const value_list *const list = &m->lists.items[k];
         for (size_t i = list->items.begin; i < list->items.end && list->role >= LIST_OF_STARTS;
              i++) {
             const list_item *const item = &m->items.items[i];
