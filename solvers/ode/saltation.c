@@ -132,12 +132,22 @@ static double lag_at_switch(const saltation *s, size_t k, const double rates[2],
     return rests ? 0 : lag;
 }
 
+static double change_of_margin(const saltation *s, size_t k)
+{
+    return fabs(s->ahead.levels[2 * k + 1] - s->passed.levels[2 * k + 1]);
+}
+
+static bool moves(const saltation *s, size_t k)
+{
+    return change_of_margin(s, k) * longest_element(s) >=
+           doubt_of(s, k) * fabs(s->ahead.at.x - s->passed.at.x);
+}
+
 /* If its margin jumps, a switch only follows another. */
 static bool is_cause(const saltation *s, size_t k, const double rates[2])
 {
     const double way = larger(fabs(s->ahead.at.x - s->passed.at.x), s->scale / OTHER_SCALE);
-    return fabs(s->ahead.levels[2 * k + 1] - s->passed.levels[2 * k + 1]) <=
-           CLEARLY * (fabs(rates[0]) + fabs(rates[1])) * way;
+    return change_of_margin(s, k) <= CLEARLY * (fabs(rates[0]) + fabs(rates[1])) * way;
 }
 
 static outcome take_lags(saltation *s, size_t k, const double rates[2], bool has_lags)
@@ -165,8 +175,8 @@ static outcome find_lags(saltation *s, bool must_move, bool *has_lags)
             continue;
         }
         const double rates[] = {rate_of(s, k, &s->passed.at), rate_of(s, k, &s->ahead.at)};
-        const double move = (fabs(rates[0]) + fabs(rates[1])) * longest_element(s);
-        if (!is_cause(s, k, rates) || (must_move && move < doubt_of(s, k))) {
+
+        if (!is_cause(s, k, rates) || (must_move && !moves(s, k))) {
             continue;
         }
         if (take_lags(s, k, rates, *has_lags) == FAILED) {
