@@ -14,6 +14,7 @@ static const struct section {
 } sections[] = {
     {"models", "a heart cell, an ignition and a pathway against CVODE", report_models},
     {"formulas", "the heart cell and the pathway as formulas", report_formulas},
+    {"sensitivities", "kinetics with 3 to 24 parameters against CVODES", report_sensitivities},
     {"mild", "short textbook problems against CVODE, rk8pd and RKF78", report_mild},
     {"nonstiff", "the non-stiff corpus against CVODE, rk8pd and RKF78", report_nonstiff},
     {"stiff", "the stiff corpus against CVODE", report_stiff},
@@ -23,6 +24,8 @@ static const struct section {
     {"tail", "the stiff tail of y' = cos(pi x y)", report_tail},
     {"nodes", "fixed node counts against the automatic choice", report_nodes},
     {"diffusion", "a banded problem: diffusion_1000, _10000 and _100000", report_diffusion},
+    {"grid", "two-dimensional reaction-diffusion: grid_64_*, grid_128_* and grid_256_*",
+     report_grid},
     {"bodies", "a costly f: bodies_600", report_bodies},
     {"lorenz96", "a large cheap f: lorenz96_1000, _10000 and _100000", report_lorenz96},
     {"ensemble", "10,000 members on one and two threads", report_ensemble},
@@ -42,7 +45,7 @@ __attribute__((noreturn)) static void exit_with_usage(int status)
           "Sections, all by default:\n",
           out);
     for (size_t i = 0; i < SECTIONS; i++) {
-        fprintf(out, "  %-11s %s\n", sections[i].name, sections[i].summary);
+        fprintf(out, "  %-13s %s\n", sections[i].name, sections[i].summary);
     }
     exit(status);
 }

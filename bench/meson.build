@@ -9,8 +9,8 @@ if prefix != ''
   sundials_args = ['-isystem', prefix / 'include']
 endif
 
-# libsundials_cvode holds the serial vector and the matrices and solvers too.
-sundials_libraries = [cc.find_library('sundials_cvode', dirs: sundials_dirs)]
+# libsundials_cvodes holds all of CVODE, and the serial vector and the matrices and solvers too.
+sundials_libraries = [cc.find_library('sundials_cvodes', dirs: sundials_dirs)]
 sundials_major = cc.get_define('SUNDIALS_VERSION_MAJOR',
   prefix: '#include <sundials/sundials_config.h>', args: sundials_args)
 if sundials_major.to_int() < 6
@@ -33,9 +33,27 @@ bench_deps = [
 ]
 bench_sources = files(
   'comparison.c', 'main.c', 'options.c', 'race.c', 'report.c', 'run.c', 'support.c', 'timing.c',
-  'entrants/cvode.c', 'entrants/lineup.c', 'entrants/odelet.c',
-  'sections/accuracy.c', 'sections/ensemble.c', 'sections/machine.c', 'sections/models.c',
-  'sections/quadrature.c', 'sections/scaling.c', 'sections/settings.c', 'sections/speed.c')
+  'entrants/cvode.c', 'entrants/cvode_gmres.c', 'entrants/cvodes.c', 'entrants/lineup.c',
+  'entrants/odelet.c',
+  'sections/accuracy.c', 'sections/ensemble.c', 'sections/grid.c', 'sections/machine.c',
+  'sections/models.c', 'sections/quadrature.c', 'sections/scaling.c', 'sections/sensitivities.c',
+  'sections/settings.c', 'sections/speed.c')
+
+# The header is asked too, lest the system's library stand in for one that the prefix lacks.
+sundials_has_klu = cc.get_define('SUNDIALS_SUNLINSOL_KLU',
+  prefix: '#include <sundials/sundials_config.h>', args: sundials_args) != ''
+sundials_klu = cc.find_library('sundials_sunlinsolklu', dirs: sundials_dirs, required: false)
+suitesparse_klu = cc.find_library('klu', dirs: sundials_dirs, required: false)
+if sundials_has_klu and sundials_klu.found() and suitesparse_klu.found()
+  foreach place : [[], ['-isystem', '/usr/include/suitesparse']]
+    if cc.has_header('klu.h', args: sundials_args + place)
+      bench_args += ['-DHAVE_KLU'] + place
+      bench_deps += [sundials_klu, suitesparse_klu]
+      bench_sources += files('entrants/cvode_klu.c')
+      break
+    endif
+  endforeach
+endif
 
 gsl = dependency('gsl', required: false)
 if gsl.found()

@@ -55,7 +55,10 @@ race corpus_race(const options *chosen, bool stiff)
 static void trace_path(path *traced, const ivp *problem, bool restarts)
 {
     lineup cvode = {.count = 0};
-    if (problem->stiff) {
+    if (problem->parameters.count > 0) {
+        enter_cvodes(&cvode, GIVEN_FOURTH_ORDER);
+        cvode.entrants[0].peer.for_reference = true;
+    } else if (problem->stiff) {
         enter_bdf(&cvode);
     } else {
         enter_adams(&cvode);
@@ -96,18 +99,19 @@ static bool succeeded(const run *slot)
     return slot->problem && isfinite(slot->error);
 }
 
-static bool qualifies(const run *sweep, size_t step, double target)
+static bool qualifies(const race *r, const run *sweep, size_t step, double target)
 {
-    return step + 1 < SWEEP_STEPS && succeeded(&sweep[step]) && succeeded(&sweep[step + 1]) &&
-           fmax(sweep[step].error, sweep[step + 1].error) <= target &&
+    const size_t witness = r->frugal ? step : step + 1;
+    return witness < SWEEP_STEPS && succeeded(&sweep[step]) && succeeded(&sweep[witness]) &&
+           fmax(sweep[step].error, sweep[witness].error) <= target &&
            reference_resolves(sweep[step].problem, target);
 }
 
-static double fewest_evaluations(const run *sweep, double target)
+static double fewest_evaluations(const race *r, const run *sweep, double target)
 {
     double fewest = NAN;
     for (size_t step = 0; step < SWEEP_STEPS; step++) {
-        if (qualifies(sweep, step, target)) {
+        if (qualifies(r, sweep, step, target)) {
             fewest = fmin(fewest, (double)sweep[step].evaluations);
         }
     }
@@ -135,10 +139,20 @@ static void run_sweep(const race *r, const ivp *problem, const entrant *by, run 
         const bool exhausted =
             sweep[step].evaluations > r->evaluation_limit && rtol < r->targets[0];
         exhausted_in_a_row = exhausted ? exhausted_in_a_row + 1 : 0;
-        const bool decided = !isnan(fewest_evaluations(sweep, tightest));
+        const bool decided = !isnan(fewest_evaluations(r, sweep, tightest));
         if (exhausted_in_a_row == 2 || (decided && r->stop_early && step >= by->sweep_past)) {
             break;
         }
+    }
+}
+
+/* A frugal sweep may have started too tight. It goes back while there is half a decade to spare. */
+static void loosen_sweep(const race *r, const ivp *problem, const entrant *by, run *sweep)
+{
+    const double ample = tightest_target(r, problem) / sqrt(10.0);
+    for (size_t step = by->sweep_from;
+         step > 0 && succeeded(&sweep[step]) && sweep[step].error < ample; step--) {
+        sweep[step - 1] = run_measure(problem, by, step_tolerance(step - 1), r->evaluation_limit);
     }
 }
 
@@ -161,9 +175,9 @@ static bool contends(const race *r, const run *sweep, size_t step)
         }
     }
     for (size_t t = 0; t < r->target_count; t++) {
-        if (qualifies(sweep, step, r->targets[t]) &&
+        if (qualifies(r, sweep, step, r->targets[t]) &&
             (double)sweep[step].evaluations <=
-                contention_margin * fewest_evaluations(sweep, r->targets[t])) {
+                contention_margin * fewest_evaluations(r, sweep, r->targets[t])) {
             return true;
         }
     }
@@ -190,12 +204,17 @@ void race_run(race *r, double patience)
     for (size_t p = 0; p < r->problem_count; p++) {
         for (size_t e = 0; e < r->field.count; e++) {
             run_sweep(r, r->problems[p], &r->field.entrants[e], sweep_of(r, p, e));
+            if (r->frugal) {
+                loosen_sweep(r, r->problems[p], &r->field.entrants[e], sweep_of(r, p, e));
+            }
             if (r->at_usual_tolerances) {
                 run_usual_tolerances(r, r->problems[p], &r->field.entrants[e], sweep_of(r, p, e));
             }
         }
     }
-    time_runs(r, true, patience);
+    if (!r->frugal) {
+        time_runs(r, true, patience);
+    }
     if (r->time_all) {
         time_runs(r, false, patience / 2.0);
     }
@@ -242,7 +261,7 @@ const run *race_winner(const race *r, size_t problem, const char *team, double t
     for (size_t e = 0; e < r->field.count; e++) {
         const run *sweep = sweep_of(r, problem, e);
         for (size_t step = 0; on_team(r, e, team) && step < SWEEP_STEPS; step++) {
-            if (qualifies(sweep, step, target) &&
+            if (qualifies(r, sweep, step, target) &&
                 (!fastest || sweep[step].seconds < fastest->seconds)) {
                 fastest = &sweep[step];
             }
@@ -256,7 +275,7 @@ double race_loosest_tolerance(const race *r, size_t problem, const char *team, d
     double loosest = NAN;
     for (size_t e = 0; e < r->field.count; e++) {
         for (size_t step = 0; on_team(r, e, team) && step < SWEEP_STEPS; step++) {
-            if (qualifies(sweep_of(r, problem, e), step, target)) {
+            if (qualifies(r, sweep_of(r, problem, e), step, target)) {
                 loosest = fmax(loosest, step_tolerance(step));
             }
         }
@@ -269,7 +288,7 @@ double race_fewest_evaluations(const race *r, size_t problem, const char *team, 
     double fewest = NAN;
     for (size_t e = 0; e < r->field.count; e++) {
         if (on_team(r, e, team)) {
-            fewest = fmin(fewest, fewest_evaluations(sweep_of(r, problem, e), target));
+            fewest = fmin(fewest, fewest_evaluations(r, sweep_of(r, problem, e), target));
         }
     }
     return fewest;

@@ -23,8 +23,9 @@ typedef struct race {
     bool stop_early;           /* end a sweep once a run qualifies for every target */
     bool time_all;             /* also the runs that cannot win, for the plots */
     bool at_usual_tolerances;  /* also make and time those runs */
-    struct path *paths;        /* the problems of a path race, which it owns */
-    run *runs;                 /* by problem, entrant and tolerance */
+    bool frugal;        /* for long runs: each qualifies by its own error, and is timed once */
+    struct path *paths; /* the problems of a path race, which it owns */
+    run *runs;          /* by problem, entrant and tolerance */
 } race;
 
 /* The selected problems of one kind, stiff or not, the targets of that kind, and no entrants yet.
@@ -32,8 +33,8 @@ typedef struct race {
 race race_among(const options *chosen, const ivp *problems, size_t count, bool stiff);
 race corpus_race(const options *chosen, bool stiff);
 
-/* A race on copies of these problems whose error is measured all along the path, against CVODE at a
- * tight tolerance. It has no entrants yet. */
+/* A race on copies of these problems whose error is measured all along the path, against CVODE or
+ * CVODES at a tight tolerance. It has no entrants yet. */
 race path_race(const ivp *const *problems, size_t count, bool restarts);
 
 void race_run(race *r, double patience);

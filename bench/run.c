@@ -44,7 +44,7 @@ static int metered_batch(const double x[ODELET_BATCH], const double y[][ODELET_B
 
 double *outputs_new(const ivp *problem)
 {
-    return allocate(ivp_output_count(problem) * problem->n, sizeof(double));
+    return allocate(ivp_sensitivities_at(problem, ivp_output_count(problem)), sizeof(double));
 }
 
 /* Returns whether the solver got to x1. */
@@ -52,11 +52,16 @@ static bool run_solve(const ivp *problem, const entrant *by, double rtol, double
                       uint64_t *steps)
 {
     memcpy(y, problem->y0, problem->n * sizeof *y);
+    /* A run that fails within a difference quotient may leave a parameter changed. */
+    for (size_t j = 0; j < problem->parameters.count; j++) {
+        problem->parameters.in_use[j] = problem->parameters.values[j];
+    }
     attempt task = {.problem = problem,
                     .rtol = rtol,
                     .atol = problem->atol_scale * rtol,
                     .first_step = first_step_fraction * (problem->x1 - problem->x0),
                     .settings = by->settings,
+                    .peer = by->peer,
                     .y = y};
     const bool solved = by->solve(&task);
     *steps = task.steps;
@@ -73,9 +78,10 @@ run run_measure(const ivp *problem, const entrant *by, double rtol, uint64_t eva
     m.metered.batch = metered_batch;
 
     run result = {.problem = problem, .by = by, .rtol = rtol};
-    const double start = now();
+    const double processor_start = processor_time(), start = now();
     const bool solved = run_solve(&m.metered, by, rtol, y, &result.steps);
     result.seconds = now() - start;
+    result.seconds = fmin(result.seconds, processor_time() - processor_start);
     result.error = solved ? ivp_error(problem, y) : INFINITY;
     result.evaluations = m.evaluations;
     result.peak_heap = m.peak_heap - heap_before;
@@ -96,14 +102,19 @@ job run_job(run *measured)
     return (job){repeat, measured, &measured->seconds};
 }
 
+void solve_or_die(const ivp *problem, const entrant *by, double rtol, double *y)
+{
+    uint64_t steps = 0;
+    if (!run_solve(problem, by, rtol, y, &steps)) {
+        die("%s gives no reference for %s", by->name, problem->name);
+    }
+}
+
 void make_reference(ivp *problem, const entrant *by, double rtol, double *reference)
 {
     double *rougher = outputs_new(problem);
-    uint64_t steps = 0;
-    if (!run_solve(problem, by, rtol, reference, &steps) ||
-        !run_solve(problem, by, 10.0 * rtol, rougher, &steps)) {
-        die("%s gives no reference for %s", by->name, problem->name);
-    }
+    solve_or_die(problem, by, rtol, reference);
+    solve_or_die(problem, by, 10.0 * rtol, rougher);
     problem->reference = reference;
     problem->reference_digits = (int)floor(-log10(fmax(ivp_error(problem, rougher), rtol)));
     free(rougher);

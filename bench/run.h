@@ -22,8 +22,11 @@ run run_measure(const ivp *problem, const entrant *by, double rtol, uint64_t eva
 /* Repeats the run with the bare f, to lower its time. */
 job run_job(run *measured);
 
-/* Room for y at every output. The caller frees it. */
+/* Room for y and its sensitivities at every output. The caller frees it. */
 double *outputs_new(const ivp *problem);
+
+/* One run for a reference, to all outputs. */
+void solve_or_die(const ivp *problem, const entrant *by, double rtol, double *y);
 
 /* Fills `reference` with one run and gives it to the problem. Its distance from a run at ten times
  * the tolerance gives its digits. */

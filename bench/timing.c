@@ -18,12 +18,17 @@ double now(void)
     return read_clock(CLOCK_MONOTONIC);
 }
 
+double processor_time(void)
+{
+    return read_clock(CLOCK_PROCESS_CPUTIME_ID);
+}
+
 /* On a busy machine a long call never escapes the scheduler while a short one does, which would
  * flatter the faster solver. So the processor time, too slow to read for each call, caps the
  * result. */
 static void take_turn(const job *turn)
 {
-    const double processor_start = read_clock(CLOCK_PROCESS_CPUTIME_ID), start = now();
+    const double processor_start = processor_time(), start = now();
     size_t calls = 0;
     double before = start;
     do {
@@ -33,7 +38,7 @@ static void take_turn(const job *turn)
         before = after;
         calls++;
     } while (before - start < turn_seconds);
-    const double processor_seconds = read_clock(CLOCK_PROCESS_CPUTIME_ID) - processor_start;
+    const double processor_seconds = processor_time() - processor_start;
     *turn->seconds = fmin(*turn->seconds, processor_seconds / (double)calls);
 }
 

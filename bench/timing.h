@@ -12,6 +12,7 @@ typedef struct job {
 } job;
 
 double now(void);
+double processor_time(void); /* too slow to read around a short call */
 
 /* Goes round the jobs until `patience` seconds have passed, and at least once. */
 void time_jobs(const job *jobs, size_t count, double patience);

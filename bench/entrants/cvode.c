@@ -1,11 +1,11 @@
 /* CVODE from SUNDIALS 6 or 7. */
-#include "entrant.h"
+#include "cvode.h"
+
 #include "support.h"
 #include "timing.h"
 
 #include <cvode/cvode.h>
 #include <math.h>
-#include <nvector/nvector_serial.h>
 #include <sundials/sundials_version.h>
 #include <sunlinsol/sunlinsol_band.h>
 #include <sunlinsol/sunlinsol_dense.h>
@@ -16,7 +16,7 @@
 #endif
 
 /* A program needs one context, so its creation is not charged to each solve. */
-static SUNContext context(void)
+SUNContext cvode_context(void)
 {
     static SUNContext shared;
     if (!shared) {
@@ -36,16 +36,11 @@ static int slopes(double x, N_Vector y, N_Vector dydx, void *data)
     return problem->point(x, NV_DATA_S(y), NV_DATA_S(dydx), data);
 }
 
-typedef struct cvode {
-    void *memory;
-    N_Vector y;
-} cvode;
-
-static cvode cvode_new(int method, const attempt *task)
+cvode cvode_new(int method, const attempt *task)
 {
     const ivp *problem = task->problem;
-    const cvode solver = {CVodeCreate(method, context()),
-                          N_VMake_Serial((sunindextype)problem->n, task->y, context())};
+    const cvode solver = {CVodeCreate(method, cvode_context()),
+                          N_VMake_Serial((sunindextype)problem->n, task->y, cvode_context())};
     if (!solver.memory || !solver.y ||
         CVodeInit(solver.memory, slopes, problem->x0, solver.y) != CV_SUCCESS) {
         die("cannot set CVODE up");
@@ -80,8 +75,7 @@ static void cvode_begin_leg(cvode solver, const ivp *problem, double from, doubl
     }
 }
 
-/* Goes on from the output before, and restarts at each stop on the way. */
-static bool cvode_reach_output(cvode solver, const attempt *task, size_t k)
+bool cvode_reach_output(cvode solver, const attempt *task, size_t k)
 {
     const ivp *problem = task->problem;
     const double from = k > 0 ? ivp_output(problem, k - 1) : problem->x0;
@@ -102,24 +96,29 @@ static bool cvode_reach_output(cvode solver, const attempt *task, size_t k)
     return cvode_advance(solver, x);
 }
 
-static bool cvode_run_and_free(cvode solver, attempt *task)
+void cvode_free(cvode solver, attempt *task)
 {
-    bool solved = true;
-    for (size_t k = 0; k < ivp_output_count(task->problem) && solved; k++) {
-        solved = cvode_reach_output(solver, task, k);
-    }
     long steps = 0;
     CVodeGetNumSteps(solver.memory, &steps);
     task->steps = (uint64_t)steps;
     CVodeFree(&solver.memory);
     N_VDestroy(solver.y);
+}
+
+bool cvode_run_and_free(cvode solver, attempt *task)
+{
+    bool solved = true;
+    for (size_t k = 0; k < ivp_output_count(task->problem) && solved; k++) {
+        solved = cvode_reach_output(solver, task, k);
+    }
+    cvode_free(solver, task);
     return solved;
 }
 
 bool solve_with_adams(attempt *task)
 {
     const cvode solver = cvode_new(CV_ADAMS, task);
-    SUNNonlinearSolver iteration = SUNNonlinSol_FixedPoint(solver.y, 0, context());
+    SUNNonlinearSolver iteration = SUNNonlinSol_FixedPoint(solver.y, 0, cvode_context());
     if (CVodeSetNonlinearSolver(solver.memory, iteration) != CV_SUCCESS) {
         die("cannot give CVODE its fixed-point solver");
     }
@@ -133,10 +132,10 @@ bool solve_with_bdf(attempt *task)
     const cvode solver = cvode_new(CV_BDF, task);
     const sunindextype n = (sunindextype)task->problem->n;
     const sunindextype band = (sunindextype)task->problem->half_band;
-    SUNMatrix matrix =
-        band > 0 ? SUNBandMatrix(n, band, band, context()) : SUNDenseMatrix(n, n, context());
-    SUNLinearSolver linear = band > 0 ? SUNLinSol_Band(solver.y, matrix, context())
-                                      : SUNLinSol_Dense(solver.y, matrix, context());
+    SUNMatrix matrix = band > 0 ? SUNBandMatrix(n, band, band, cvode_context())
+                                : SUNDenseMatrix(n, n, cvode_context());
+    SUNLinearSolver linear = band > 0 ? SUNLinSol_Band(solver.y, matrix, cvode_context())
+                                      : SUNLinSol_Dense(solver.y, matrix, cvode_context());
     if (CVodeSetLinearSolver(solver.memory, linear, matrix) != CV_SUCCESS) {
         die("cannot give CVODE its linear solver");
     }
@@ -183,7 +182,7 @@ double sundials_slowdown(void)
     enum { VECTORS = 3 };
     N_Vector vectors[VECTORS];
     for (size_t i = 0; i < VECTORS; i++) {
-        vectors[i] = N_VNew_Serial(PROBE_LENGTH, context());
+        vectors[i] = N_VNew_Serial(PROBE_LENGTH, cvode_context());
         N_VConst(1.0, vectors[i]);
     }
     double theirs = INFINITY, ours = INFINITY;

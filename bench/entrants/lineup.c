@@ -42,6 +42,38 @@ void enter_bdf(lineup *field)
     enter(field, "CVODE BDF", TEAM_CVODE, solve_with_bdf);
 }
 
+void enter_gmres(lineup *field, bool preconditioned)
+{
+    enter(field, "CVODE GMRES(5)", TEAM_CVODE, solve_with_gmres)->peer.krylov_vectors = 5;
+    enter(field, "CVODE GMRES(20)", TEAM_CVODE, solve_with_gmres)->peer.krylov_vectors = 20;
+    if (preconditioned) {
+        enter(field, "CVODE GMRES(20) right", TEAM_CVODE, solve_with_gmres)->peer =
+            (cvode_settings){.krylov_vectors = 20, .from_right = true};
+    }
+}
+
+void enter_klu(lineup *field)
+{
+    (void)field;
+#ifdef HAVE_KLU
+    enter(field, "CVODE KLU", TEAM_CVODE, solve_with_klu);
+#endif
+}
+
+void enter_cvodes(lineup *field, cvodes_differences differences)
+{
+    static const char *const kinds[DIFFERENCE_KINDS] = {"centred", "forward", "given order 2",
+                                                        "given order 4"};
+    const char *team = differences <= OWN_FORWARD ? TEAM_CVODES : TEAM_HELPED_CVODES;
+    for (int staggered = 1; staggered >= 0; staggered--) {
+        char name[NAME_BYTES];
+        snprintf(name, sizeof name, "CVODES %s (%s)", staggered ? "staggered" : "simultaneous",
+                 kinds[differences]);
+        enter(field, name, team, solve_with_cvodes)->peer =
+            (cvode_settings){.staggered = staggered, .differences = differences};
+    }
+}
+
 void enter_runge_kutta(lineup *field)
 {
     (void)field;

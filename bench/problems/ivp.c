@@ -358,15 +358,34 @@ double ivp_output(const ivp *problem, size_t k)
                                          : problem->x1;
 }
 
+size_t ivp_sensitivities_at(const ivp *problem, size_t k)
+{
+    return (ivp_output_count(problem) + k * problem->parameters.count) * problem->n;
+}
+
+static double distance(double value, double reference)
+{
+    return isfinite(value) ? fabs(value - reference) : INFINITY;
+}
+
+static double sensitivity_error(const ivp *problem, const double *y, size_t k, size_t component)
+{
+    double worst = 0.0;
+    for (size_t j = 0; j < problem->parameters.count; j++) {
+        const size_t i = ivp_sensitivities_at(problem, k) + j * problem->n + component;
+        const double size = fabs(problem->parameters.values[j]);
+        worst = fmax(worst, size * distance(y[i], problem->reference[i]));
+    }
+    return worst;
+}
+
 static double component_error(const ivp *problem, const double *y, size_t component)
 {
     double worst = 0.0, largest = 0.0;
     for (size_t k = 0; k < ivp_output_count(problem); k++) {
         const size_t i = k * problem->n + component;
-        if (!isfinite(y[i])) {
-            return INFINITY;
-        }
-        worst = fmax(worst, fabs(y[i] - problem->reference[i]));
+        worst = fmax(worst, distance(y[i], problem->reference[i]));
+        worst = fmax(worst, sensitivity_error(problem, y, k, component));
         largest = fmax(largest, fabs(problem->reference[i]));
     }
     return worst / (problem->atol_scale + largest);

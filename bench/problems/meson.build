@@ -17,8 +17,8 @@ endif
 
 problems_includes = include_directories('.', '../../include')
 problems_dep = declare_dependency(
-  link_with: static_library('problems', 'families.c', 'heart.c', 'ignition.c', 'integrals.c',
-    'ivp.c', 'large.c', 'mild.c', 'pathway.c',
+  link_with: static_library('problems', 'families.c', 'grid.c', 'heart.c', 'ignition.c',
+    'integrals.c', 'ivp.c', 'kinetics.c', 'large.c', 'mild.c', 'pathway.c',
     c_args: rhs_args, include_directories: problems_includes, build_by_default: false),
   include_directories: problems_includes,
   dependencies: [vector_math, libm])

@@ -14,6 +14,8 @@ section_function report_kernels;                                   /* speed.c */
 section_function report_accuracy;                                  /* accuracy.c */
 section_function report_auto, report_tail, report_nodes;           /* settings.c */
 section_function report_diffusion, report_bodies, report_lorenz96; /* scaling.c */
+section_function report_grid;                                      /* grid.c */
+section_function report_sensitivities;                             /* sensitivities.c */
 section_function report_ensemble;                                  /* ensemble.c */
 section_function report_quadrature;                                /* quadrature.c */
 
