@@ -202,6 +202,7 @@ double odelet_trusted_x(const odelet_solver *s);
 
 /* y and dydx hold n values each; either may be NULL. */
 odelet_status odelet_eval(const odelet_solution *solution, double x, double *y, double *dydx);
+size_t odelet_component_count(const odelet_solution *solution); /* its n */
 size_t odelet_element_count(const odelet_solution *solution);
 /* Elements are numbered from 0 in the order of travel. */
 odelet_status odelet_element_bounds(const odelet_solution *solution, size_t element, double *from,
@@ -211,6 +212,11 @@ odelet_status odelet_element_coefficients(const odelet_solution *solution, size_
                                           size_t component, double B[ODELET_MAX_NODES],
                                           size_t *count);
 void odelet_solution_free(odelet_solution *solution);
+/* Returns the size of its saved form, and writes that if it fits. See docs/saving.md. */
+size_t odelet_solution_save(const odelet_solution *solution, void *bytes, size_t capacity);
+/* After a failure *solution is NULL, and `message`, which may be NULL, gets the cause. */
+odelet_status odelet_solution_load(const void *bytes, size_t size, odelet_solution **solution,
+                                   char *message, size_t capacity);
 
 /* ---- Sensitivities: derivatives of y by parameters and by y0. See docs/sensitivities.md. ---- */
 

@@ -2,7 +2,7 @@ lib_include = include_directories('.')
 lib_sources = files(
   'scalar/bracket.c', 'scalar/chebyshev.c', 'scalar/limit.c',
   'element/basis.c', 'element/element.c', 'element/solution.c', 'element/spectrum.c',
-  'element/square.c', 'element/tables.c',
+  'element/saved.c', 'element/square.c', 'element/tables.c',
   'kernels/dispatch.c',
   'linear/elimination.c', 'linear/krylov.c', 'linear/ordering.c',
   'linear/pivoting.c', 'linear/shifted.c', 'linear/sparse.c')

@@ -24,7 +24,7 @@ model_fixtures = static_library('model_fixtures', 'model/fuzz_model.c', 'model/i
 # One folder for each of the library's.
 check_suites = {
   'scalar': ['limit', 'roots'],
-  'element': ['basis', 'tables'],
+  'element': ['basis', 'saved', 'tables'],
   'kernels': ['agreement'],
   'linear': ['shifted'],
   'core': ['batch', 'callback_faults', 'control', 'failures', 'hard_inputs', 'resume', 'rounding'],
@@ -45,6 +45,7 @@ check_suites = {
 foreach folder, names : check_suites
   foreach name : names
     program = executable(folder + '_' + name, folder / name + '.c',
+      c_args: '-DRELEASED="@0@"'.format(meson.current_source_dir() / 'released'),
       include_directories: private_include,
       dependencies: support_dep,
       link_with: {'quadrature': probe, 'model': model_fixtures}.get(folder, []),

@@ -1,26 +1,8 @@
-#include "solution.h"
+#include "record.h"
 
 #include "scalar/scalar.h"
 
 #include <stdlib.h>
-
-typedef struct {
-    chart map;
-    size_t count;
-    size_t offset; /* into the pool: n starts, n slopes, then n B vectors */
-} record;
-
-struct odelet_solution {
-    size_t n;
-    record *records;
-    size_t record_count, record_room;
-    double *pool;
-    size_t pool_count, pool_room;
-    double direction;
-    double x_end;
-    const bool *non_negative;
-    double end[]; /* y and y' at x_end, then the flags */
-};
 
 odelet_solution *odl_solution_new(size_t n, const bool *non_negative)
 {
@@ -175,6 +157,11 @@ odelet_status odl_solution_eval(const odelet_solution *solution, double x, doubl
         odl_clip_negative(n, solution->non_negative, y);
     }
     return ODELET_OK;
+}
+
+size_t odelet_component_count(const odelet_solution *solution)
+{
+    return solution ? solution->n : 0;
 }
 
 size_t odelet_element_count(const odelet_solution *solution)
