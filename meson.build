@@ -17,6 +17,7 @@ subdir('solvers')
 
 if not meson.is_subproject()
   subdir('solvers/cli')
+  subdir('solvers/fortran')
   subdir('bench/problems')
   subdir('docs/examples')
   subdir('tests')

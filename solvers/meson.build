@@ -47,7 +47,9 @@ if lapack.type_name() == 'pkgconfig'
   static_lapack = run_command(find_program('pkg-config'), '--static', '--libs', 'lapack',
     check: true).stdout().split()
 endif
+static_needs = (static_lapack + (amd.found() ? ['-lamd', '-lsuitesparseconfig'] : []) + ['-pthread']
+  + (libmvec_version > 0 ? ['-lmvec'] : []) + ['-lm'])
 import('pkgconfig').generate(libodelet.get_shared_lib(),
   description: 'Adaptive collocation solver for initial value problems and integrals',
-  libraries_private: static_lapack + (amd.found() ? ['-lamd', '-lsuitesparseconfig'] : [])
-    + ['-pthread'] + (libmvec_version > 0 ? ['-lmvec'] : []) + ['-lm'])
+  libraries_private: static_needs)
+subdir('cmake')

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Uses the library from outside the checkout, from C and C++, shared and static.
+# Uses the library from outside the checkout, from C, C++ and Fortran, shared and static.
 # Usage: consume.sh archive|subproject SOURCE_ROOT VERSION
 set -eu
 way=$1 source=$2 version=$3
@@ -42,8 +42,9 @@ install_from_archive() {
     meson setup -Dtests=disabled dist odelet
     meson dist -C dist --no-tests --formats gztar
     tar -xzf "dist/meson-dist/odelet-$version.tar.gz"
-    meson setup -Dtests=disabled --prefix "$PWD/prefix" --libdir lib release "odelet-$version"
+    meson setup --prefix "$PWD/prefix" --libdir lib release "odelet-$version"
     grep -q -e ' -O[23] ' release/compile_commands.json || fail "the default build is not optimised"
+    if grep -q /tests/ release/compile_commands.json; then fail "a plain build has the tests"; fi
     meson install -C release
     rm -rf odelet "odelet-$version" dist release
 }
@@ -82,13 +83,37 @@ compile_through_pkg_config() {
     c++ -std=c++11 -x c++ -o "$directory/from_cpp" "$@"
 }
 
+compile_through_cmake() {
+    for target in odelet static; do
+        cmake -S consumer -B "cmake-$target" -DCMAKE_PREFIX_PATH="$PWD/moved" -DODELET_TARGET=$target
+        cmake --build "cmake-$target"
+    done
+    check_programs cmake-odelet shared
+    check_programs cmake-static static
+}
+
+compile_fortran() {
+    sed -n '/^module/,/^end program/p' "$source/docs/fortran.md" >first.f90
+    for program in consumer/consumer.f90 first.f90; do
+        # shellcheck disable=SC2046 # one word a flag
+        gfortran -std=f2018 -o from_fortran $program $(pkg-config --cflags --libs odelet-fortran)
+        ./from_fortran
+    done
+    sed -En 's/^ *(function|subroutine) (odelet_[a-z_]*).*/\2/p' prefix/include/odelet/odelet.f90 >bound
+    if grep -vxFf bound declared; then fail "the Fortran module lacks these calls"; fi
+}
+
 archive() {
     install_from_archive
+    mv prefix moved
+    compile_through_cmake
+    mv moved prefix
     export PKG_CONFIG_PATH="$PWD/prefix/lib/pkgconfig${PKG_CONFIG_PATH:+:$PKG_CONFIG_PATH}"
     export LD_LIBRARY_PATH="$PWD/prefix/lib${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}"
     check_shared_library
     compile_through_pkg_config shared
     check_programs shared shared
+    compile_fortran
 
     # An archive of LAPACK needs libm after it.
     pkg-config --static --libs odelet | sed 's/ -lm\b.*/ -lm/' | grep -Eq 'l(apack|openblas).* -lm' ||
@@ -117,7 +142,7 @@ END
 }
 
 [ -e "$source/.git" ] || skip "the source is not a git checkout"
-for tool in git cc c++ pkg-config readelf nm; do
+for tool in git cc c++ cmake gfortran pkg-config readelf nm; do
     command -v $tool >/dev/null || skip "$tool is not installed"
 done
 
