@@ -109,6 +109,8 @@ typedef odelet_action (*odelet_handler)(double x, double *y, void *data); /* may
 /* Called after every element. ODELET_STOP ends the call with ODELET_CANCELLED. An integral may
  * visit its range out of order, and more than once. */
 typedef odelet_action (*odelet_progress)(double x, void *data);
+/* Solves one member of an ensemble with `own`, its thread's solver, and returns the status. */
+typedef odelet_status (*odelet_member)(odelet_solver *own, size_t member, void *data);
 
 /* ---- Solvers ---- */
 
@@ -182,6 +184,10 @@ odelet_status odelet_eval_step(const odelet_solver *s, double x, double *y, doub
 odelet_status odelet_solve_ensemble(odelet_solver *s, size_t members, void *const *data, double x0,
                                     const double *y0, double x1, double *y1, double *x_end,
                                     odelet_status *status, size_t threads);
+/* The same for members that differ in a setting, or give more than their end. Each thread has a
+ * copy of s, in which a setting lasts from one member to the next. */
+odelet_status odelet_run_ensemble(odelet_solver *s, size_t members, odelet_member solve, void *data,
+                                  size_t threads);
 
 /* Shorthand for a y-independent solve with n = 1. error may be NULL. */
 odelet_status odelet_integrate(double (*f)(double x, void *data), void *data, double a, double b,
@@ -285,8 +291,9 @@ const char *odelet_model_name(const odelet_model *model, odelet_name_kind kind, 
 /* A solver that knows the model's Jacobian, switches and resets. NULL if memory runs out. */
 odelet_solver *odelet_new_from_model(const odelet_model *model);
 
-/* Settings of such a solver. A constant, or an initial value such as "y(0)", takes with it those
- * that are computed from it. Lists of initial values and sweeps give curves, numbered from 0. */
+/* Settings of such a solver. A constant, or an initial value such as "y(0)" or just "y()", takes
+ * with it those that are computed from it. Lists of initial values and sweeps give curves, numbered
+ * from 0. */
 odelet_status odelet_set_constant(odelet_solver *s, const char *name, double value);
 odelet_status odelet_set_curve(odelet_solver *s, size_t curve);
 size_t odelet_curve_count(odelet_solver *s); /* 0 if the constants are at fault */

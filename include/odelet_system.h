@@ -53,6 +53,7 @@ typedef struct {
     size_t n;
     bool is_integral;
 
+    void *(*copy)(const void *instance); /* NULL if memory runs out */
     void (*release)(void *instance);
     /* Before work is opened. Returns what is wrong with the constants, or NULL. */
     const char *(*prepare)(void *instance);

@@ -29,12 +29,17 @@ typedef struct {
     const double *y0;
     double *y1, *x_end;
     odelet_status *status;
+    /* Or else the user solves each member, with a copy of this solver. */
+    odelet_member solve;
+    void *context;
+    const odelet_solver *original;
     atomic_size_t next; /* members are handed out as threads come free, since their costs differ */
 } ensemble;
 
 typedef struct {
     ensemble *shared;
-    run *run;
+    run *run; /* one of the two, unless memory ran out */
+    odelet_solver *solver;
     pthread_t thread;
     bool started;
     uint64_t counts[COUNTERS];
@@ -61,12 +66,30 @@ static double run_member(worker *w, size_t m, report *result)
     return odl_run_x(w->run);
 }
 
+static double hand_member_over(worker *w, size_t m, report *result)
+{
+    odelet_solver *const own = w->solver;
+    own->report.status = ODELET_OK;
+    const odelet_status status = w->shared->solve(own, m, w->shared->context);
+    if (status < 0 && status == own->report.status) {
+        *result = own->report;
+    } else if (status < 0) {
+        odl_fail(result, status, NAN, "its callback returned %d", (int)status);
+    }
+    for (size_t c = 0; c < COUNTERS; c++) {
+        w->counts[c] += odelet_count(own, (odelet_counter)c);
+    }
+    const double x = odelet_x(own);
+    odl_drop_run(own, NAN); /* not even a restart may learn from another member */
+    return x;
+}
+
 static void solve_member(worker *w, size_t m)
 {
     const ensemble *const e = w->shared;
     report result;
     result.status = ODELET_OK;
-    const double x = run_member(w, m, &result);
+    const double x = (e->solve ? hand_member_over : run_member)(w, m, &result);
     if (e->status) {
         e->status[m] = result.status;
     }
@@ -120,21 +143,30 @@ static bool start_thread(worker *w)
     return started;
 }
 
-/* The caller is the first worker. If a thread or its run cannot be had, the others do its share.
- * New threads inherit the caller's floating-point modes. */
-static void run_workers(ensemble *e, worker *workers, size_t count)
+static bool equip(worker *w, ensemble *e)
+{
+    *w = (worker){.shared = e, .first_failed = SIZE_MAX};
+    w->solver = e->solve ? odl_copy_solver(e->original) : NULL;
+    w->run = e->solve ? NULL : odl_run_new(e->problem, &e->user);
+    return w->solver || w->run;
+}
+
+/* The caller is the first worker. If a thread or its memory cannot be had, the others do its share.
+ * New threads inherit the caller's floating-point modes. Returns the number of workers. */
+static size_t run_workers(ensemble *e, worker *workers, size_t count)
 {
     size_t made = 0;
-    do {
-        workers[made] = (worker){
-            .shared = e, .run = odl_run_new(e->problem, &e->user), .first_failed = SIZE_MAX};
-        if (!workers[0].run) {
-            return;
-        }
-    } while (++made < count);
-    e->problem = odl_run_problem(workers[0].run); /* which no setter can reach */
+    while (made < count && equip(&workers[made], e)) {
+        made++;
+    }
+    if (made == 0) {
+        return 0;
+    }
+    if (workers[0].run) {
+        e->problem = odl_run_problem(workers[0].run); /* which no setter can reach */
+    }
     for (size_t k = 1; k < made; k++) {
-        workers[k].started = workers[k].run && start_thread(&workers[k]);
+        workers[k].started = start_thread(&workers[k]);
     }
     work(&workers[0]);
     for (size_t k = made; k-- > 0;) {
@@ -142,7 +174,9 @@ static void run_workers(ensemble *e, worker *workers, size_t count)
             pthread_join(workers[k].thread, NULL);
         }
         odl_run_free(workers[k].run);
+        odelet_free(workers[k].solver);
     }
+    return made;
 }
 
 static odelet_status summarise(odelet_solver *s, const worker *workers, size_t count)
@@ -164,7 +198,9 @@ static odelet_status summarise(odelet_solver *s, const worker *workers, size_t c
 
 static odelet_status fail_all_for_memory(odelet_solver *s, const ensemble *e)
 {
-    copy_values(e->y1, e->y0, e->members * s->problem.n);
+    if (e->y1) {
+        copy_values(e->y1, e->y0, e->members * s->problem.n);
+    }
     for (size_t m = 0; m < e->members; m++) {
         if (e->status) {
             e->status[m] = ODELET_NO_MEMORY;
@@ -174,6 +210,26 @@ static odelet_status fail_all_for_memory(odelet_solver *s, const ensemble *e)
         }
     }
     return odl_refuse(s, ODELET_NO_MEMORY, "no room for the ensemble's solvers");
+}
+
+static odelet_status share_out(odelet_solver *s, ensemble *e, size_t threads)
+{
+    odl_drop_run(s, NAN);
+    s->report.status = ODELET_OK;
+    if (e->members == 0) {
+        return ODELET_OK;
+    }
+    const size_t count =
+        fewer(fewer(threads > 0 ? threads : usable_cores(), e->members), MOST_THREADS);
+    e->chunk = fewer(1 + e->members / (CHUNKS_PER_THREAD * count), LARGEST_CHUNK);
+    worker *const workers = malloc(count * sizeof *workers);
+    environment modes;
+    enter_environment(&modes);
+    const size_t made = workers ? run_workers(e, workers, count) : 0;
+    leave_environment(&modes);
+    const odelet_status result = made > 0 ? summarise(s, workers, made) : fail_all_for_memory(s, e);
+    free(workers);
+    return result;
 }
 
 odelet_status odelet_solve_ensemble(odelet_solver *s, size_t members, void *const *data, double x0,
@@ -191,25 +247,16 @@ odelet_status odelet_solve_ensemble(odelet_solver *s, size_t members, void *cons
     }
     if (column_count(&s->problem) > 0) {
         return odl_refuse(s, ODELET_BAD_ARGUMENT,
-                          "an ensemble has no sensitivities; give each thread a solver of its own");
+                          "this call has no sensitivities; use odelet_run_ensemble");
     }
     if (odl_prepare_system(&s->problem, &s->report) == FAILED) {
         return ODELET_BAD_ARGUMENT;
     }
-    odl_drop_run(s, NAN);
-    s->report.status = ODELET_OK;
-    if (members == 0) {
-        return ODELET_OK;
-    }
-    const size_t count =
-        fewer(fewer(threads > 0 ? threads : usable_cores(), members), MOST_THREADS);
-    const size_t chunk = fewer(1 + members / (CHUNKS_PER_THREAD * count), LARGEST_CHUNK);
     problem unchecked = s->problem; /* no member has a report */
     unchecked.checks_error = false;
     ensemble e = {.problem = &unchecked,
                   .user = s->user,
                   .members = members,
-                  .chunk = chunk,
                   .data = data,
                   .x0 = x0,
                   .x1 = x1,
@@ -217,15 +264,24 @@ odelet_status odelet_solve_ensemble(odelet_solver *s, size_t members, void *cons
     e.y1 = y1;
     e.x_end = x_end;
     e.status = status;
-    worker *const workers = malloc(count * sizeof *workers);
-    if (workers) {
-        environment modes;
-        enter_environment(&modes);
-        run_workers(&e, workers, count);
-        leave_environment(&modes);
+    return share_out(s, &e, threads);
+}
+
+odelet_status odelet_run_ensemble(odelet_solver *s, size_t members, odelet_member solve, void *data,
+                                  size_t threads)
+{
+    if (!s) {
+        return ODELET_BAD_ARGUMENT;
     }
-    const odelet_status result = atomic_load(&e.next) > 0 && workers ? summarise(s, workers, count)
-                                                                     : fail_all_for_memory(s, &e);
-    free(workers);
-    return result;
+    if (!solve || members > PTRDIFF_MAX) {
+        return odl_refuse(s, ODELET_BAD_ARGUMENT, "%s",
+                          solve ? "the members are too many" : "the members' callback is NULL");
+    }
+    if (s->problem.parameter_count > 0) {
+        return odl_refuse(
+            s, ODELET_BAD_ARGUMENT,
+            "threads cannot share an array of parameters; let each member set its own");
+    }
+    ensemble e = {.members = members, .solve = solve, .context = data, .original = s};
+    return share_out(s, &e, threads);
 }

@@ -47,6 +47,44 @@ odelet_solver *odelet_new_batch(size_t n, odelet_rhs_batch f, void *data)
     return create(n, NULL, f, data);
 }
 
+static void *duplicate(const void *items, size_t bytes, bool *is_whole)
+{
+    void *const copy = items && bytes > 0 ? malloc(bytes) : NULL;
+    *is_whole = *is_whole && (copy || !items || bytes == 0);
+    return copy ? memcpy(copy, items, bytes) : NULL;
+}
+
+odelet_solver *odl_copy_solver(const odelet_solver *s)
+{
+    const problem *const from = &s->problem;
+    odelet_solver *const copy = create(from->n, from->point, from->batch, from->data);
+    if (!copy) {
+        return NULL;
+    }
+    problem *const p = &copy->problem;
+    *p = *from;
+    copy->user = s->user;
+    p->atol = memcpy(copy->atol, from->atol, p->n * sizeof *p->atol);
+    p->instance = from->instance ? p->system->copy(from->instance) : NULL;
+    bool is_whole = p->instance || !from->instance;
+    if (from->row_start) { /* the columns follow the rows in one block */
+        const size_t rows = (p->n + 1) * sizeof *p->row_start;
+        p->row_start =
+            duplicate(from->row_start, rows + from->row_start[p->n] * sizeof *p->column, &is_whole);
+        p->column = p->row_start ? (const uint32_t *)(p->row_start + p->n + 1) : NULL;
+    }
+    p->sizes = duplicate(from->sizes, p->parameter_count * sizeof *p->sizes, &is_whole);
+    p->start_components =
+        duplicate(from->start_components, p->start_count * sizeof(size_t), &is_whole);
+    p->stops = duplicate(from->stops, p->stop_count * sizeof *p->stops, &is_whole);
+    p->non_negative = duplicate(from->non_negative, p->n * sizeof(bool), &is_whole);
+    p->events = duplicate(from->events, p->event_count * sizeof *p->events, &is_whole);
+    if (!is_whole) {
+        odelet_free(copy);
+    }
+    return is_whole ? copy : NULL;
+}
+
 void odelet_free(odelet_solver *s)
 {
     if (!s) {

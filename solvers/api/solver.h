@@ -33,6 +33,9 @@ struct odelet_solver {
     double atol[];
 };
 
+/* A solver with the same settings, and no run. NULL if memory runs out. */
+odelet_solver *odl_copy_solver(const odelet_solver *s);
+
 /* Leaves the solver idle, without a run, and with an empty summary at x. */
 void odl_drop_run(odelet_solver *s, double x);
 

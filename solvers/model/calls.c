@@ -71,7 +71,7 @@ static const label *find_label(const odelet_model *m, const name_table *table, c
 
 static bool is_start(const odelet_model *m, const char *point)
 {
-    return strcmp(point, m->spellings.items + m->start_spelling) == 0 ||
+    return strcmp(point, m->spellings.items + m->start_spelling) == 0 || strcmp(point, "()") == 0 ||
            (strcmp(point, "(0)") == 0 && is_number(&m->g, m->x0, 0));
 }
 

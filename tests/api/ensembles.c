@@ -5,6 +5,7 @@
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
+#include <string.h>
 
 enum { MEMBERS = 101, SIZE = 2 };
 static const double x1 = 6;
@@ -262,8 +263,68 @@ START_TEST(a_caller_pinned_to_one_core_gets_no_more_threads)
 END_TEST
 #endif
 
+static odelet_status solve_own_member(odelet_solver *own, size_t m, void *data)
+{
+    sweep *w = data;
+    odelet_set_data(own, w->data[m]);
+    w->status[m] = odelet_solve(own, 0, w->y0 + m * SIZE, x1, w->y1 + m * SIZE, NULL);
+    return w->status[m];
+}
+
+START_TEST(copies_of_a_solver_have_all_its_settings)
+{
+    static sweep plain, copied;
+    prepare(&plain);
+    prepare(&copied);
+    plain.members[37].wall = copied.members[37].wall = 2;
+    plain.members[37].wall_result = copied.members[37].wall_result = -1;
+    odelet_solver *s = member_solver(NULL);
+    assert_ok(s, odelet_set_sparsity(s, (const size_t[]){0, 1, 2}, (const size_t[]){0, 0}));
+    odelet_solve_ensemble(s, MEMBERS, plain.data, 0, plain.y0, x1, plain.y1, NULL, plain.status, 1);
+    const uint64_t evaluations = odelet_count(s, ODELET_EVALUATIONS);
+    assert_status(s, odelet_run_ensemble(s, MEMBERS, solve_own_member, &copied, thread_counts[_i]),
+                  ODELET_CALLBACK_FAILED);
+    ck_assert(strstr(odelet_message(s), "member 37: "));
+    assert_same(odelet_count(s, ODELET_EVALUATIONS), evaluations);
+    ck_assert_mem_eq(copied.y1, plain.y1, sizeof plain.y1);
+    ck_assert_mem_eq(copied.status, plain.status, sizeof plain.status);
+    odelet_free(s);
+}
+END_TEST
+
+static odelet_status check_decay(odelet_solver *own, size_t m, void *data)
+{
+    (void)data;
+    const double k = 0.1 * (double)m;
+    double y = NAN, by_k = NAN;
+    odelet_set_constant(own, "k", k);
+    odelet_initial_values(own, NULL, &y);
+    odelet_solve(own, 1, &y, 2, &y, NULL);
+    odelet_sensitivities(own, &by_k);
+    return fabs(y - 3 * exp(-k)) < 1e-8 && fabs(by_k + y) < 1e-8 ? ODELET_OK : ODELET_OUT_OF_RANGE;
+}
+
+START_TEST(members_of_a_model_set_their_own_constants)
+{
+    static const char text[] = "y' = -k*y; k = 1; y(1) = 1";
+    const odelet_text texts[] = {{ODELET_TEXT_STATEMENTS, NULL, text, sizeof text - 1},
+                                 {ODELET_TEXT_PARAMETERS, NULL, "k", 1}};
+    odelet_model *model = NULL;
+    assert_ok(NULL, odelet_model_read(2, texts, false, &model, NULL, 0));
+    odelet_solver *s = odelet_new_from_model(model);
+    assert_status(s, odelet_run_ensemble(s, 20, check_decay, NULL, 3), ODELET_OUT_OF_RANGE);
+    assert_ok(s, odelet_set_constant(s, "y()", 3));
+    assert_ok(s, odelet_run_ensemble(s, 20, check_decay, NULL, 3));
+    assert_status(s, odelet_run_ensemble(s, 20, NULL, NULL, 3), ODELET_BAD_ARGUMENT);
+    odelet_free(s);
+    odelet_model_free(model);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    add_for_each_row(tests, copies_of_a_solver_have_all_its_settings, thread_counts);
+    tcase_add_test(tests, members_of_a_model_set_their_own_constants);
     add_for_each_row(tests, members_match_serial_runs, thread_counts);
     add_for_each_row(tests, the_first_failure_is_returned_and_spoils_no_other_member,
                      thread_counts);

@@ -27,6 +27,17 @@ instance *odl_instance_new(const odelet_model *m)
     return in; /* NOLINT(clang-analyzer-unix.Malloc): the instance lies in that memory */
 }
 
+void *odl_instance_copy(const void *self)
+{
+    const instance *const in = self;
+    instance *const copy = odl_instance_new(in->model);
+    if (copy) {
+        copy_values(copy->given, in->given, in->model->settable_count);
+        copy->curve = in->curve;
+    }
+    return copy;
+}
+
 void odl_instance_free(void *self)
 {
     const instance *const in = self;

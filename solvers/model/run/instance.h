@@ -20,6 +20,7 @@ typedef struct {
 
 /* NULL if memory runs out. */
 instance *odl_instance_new(const odelet_model *m);
+void *odl_instance_copy(const void *self);
 void odl_instance_free(void *self);
 /* Returns what is wrong with the constants, or NULL. */
 const char *odl_instance_prepare(void *self);

@@ -244,6 +244,7 @@ void odl_describe_system(odelet_model *m)
     m->system =
         (odl_system){.n = m->slopes.count,
                      .is_integral = m->system.is_integral,
+                     .copy = odl_instance_copy,
                      .release = odl_instance_free,
                      .prepare = odl_instance_prepare,
                      .work_bytes = memory.used,
