@@ -6,16 +6,22 @@ project('odelet', 'c',
 cc = meson.get_compiler('c')
 libm = cc.find_library('m', required: false)
 threads = dependency('threads')
-lapack = dependency('lapack', required: false)
-if not lapack.found()
-  lapack = cc.find_library('lapack')
+is_wheel = get_option('python') == 'only'
+lapack = [] # the Python package borrows SciPy's
+if not is_wheel
+  lapack = dependency('lapack', required: false)
+  lapack = lapack.found() ? lapack : cc.find_library('lapack')
 endif
 
 subdir('include')
 subdir('lib')
 subdir('solvers')
 
-if not meson.is_subproject()
+if get_option('python') != 'no'
+  subdir('solvers/python')
+endif
+
+if not meson.is_subproject() and not is_wheel
   subdir('solvers/cli')
   subdir('solvers/fortran')
   subdir('bench/problems')

@@ -1,2 +1,4 @@
 public_include = include_directories('.')
-install_headers('odelet.h')
+if not is_wheel
+  install_headers('odelet.h')
+endif

@@ -7,7 +7,7 @@ solver_sources = files(
   'ode/growth.c', 'ode/jacobian.c', 'ode/links.c', 'ode/newton.c',
   'ode/ode.c', 'ode/predictor.c', 'ode/radau_error.c', 'ode/relaxation.c',
   'ode/signs.c', 'ode/iterative.c', 'ode/products.c', 'ode/sieve.c', 'ode/systems.c',
-  'ode/saltation.c', 'ode/sensitivity.c', 'ode/variation.c',
+  'ode/carry.c', 'ode/saltation.c', 'ode/sensitivity.c', 'ode/variation.c',
   'ode/stagnation.c', 'ode/switching.c',
   'ode/trajectory.c',
   'quadrature/approach.c', 'quadrature/cancellation.c', 'quadrature/ends.c',
@@ -23,14 +23,24 @@ subdir('model')
 private_include = [lib_include, include_directories('.')]
 library_needs = [lapack, amd, threads, libmvec, libm]
 
-libodelet = both_libraries('odelet', lib_sources, solver_sources, model_sources,
-  c_args: lib_args,
-  include_directories: [public_include, private_include],
-  dependencies: library_needs,
-  link_whole: kernel_libraries,
-  gnu_symbol_visibility: 'hidden',
-  version: meson.project_version(),
-  install: true)
+library_sources = [lib_sources, solver_sources, model_sources]
+library_settings = {
+  'c_args': lib_args,
+  'include_directories': [public_include, private_include],
+  'dependencies': library_needs,
+  'link_whole': kernel_libraries,
+  'gnu_symbol_visibility': 'hidden',
+}
+if is_wheel
+  odelet_static_dep = declare_dependency(
+    link_with: static_library('odelet', library_sources, pic: true, kwargs: library_settings),
+    include_directories: public_include,
+    dependencies: library_needs)
+  subdir_done()
+endif
+
+libodelet = both_libraries('odelet', library_sources,
+  version: meson.project_version(), install: true, kwargs: library_settings)
 
 odelet_static_dep = declare_dependency(
   link_with: libodelet.get_static_lib(),

@@ -64,6 +64,6 @@ if add_languages('cpp', required: false, native: false)
 endif
 
 python = import('python').find_installation()
-foreach folder : ['cli', 'examples', 'layout', 'model', 'packaging', 'released']
+foreach folder : ['cli', 'examples', 'layout', 'model', 'packaging', 'python', 'released']
   subdir(folder)
 endforeach

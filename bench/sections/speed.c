@@ -65,7 +65,7 @@ static void report_summary(const contest *c, footing basis, const char *topic, c
     table_finish(summary);
 }
 
-static void report_problems(const contest *c)
+static void file_problems(const contest *c)
 {
     table *t = table_new(file_name(c, "problems"), "Speed-up on each problem, at equal end error:");
     table_headings(t, "Problem");
@@ -85,7 +85,7 @@ static void report_problems(const contest *c)
                      mean_value(compare_on(&c->race, point_and_cvode, EQUAL_ERROR, p).evaluations));
         table_end_row(t);
     }
-    table_finish(t);
+    table_file_away(t);
 }
 
 static void add_case(table *t, const contest *c, size_t problem, double target)
@@ -145,20 +145,13 @@ static void file_cases(const contest *c)
     table_file_away(t);
 }
 
-static void report_losses(const contest *c, bool to_file_only)
+static void file_losses(const contest *c)
 {
     table *t = table_new(file_name(c, "losses"), "Every case that a peer wins at equal end error:");
     table_headings(t, "Problem|Target|Winner|Over|By a factor of");
     table_end_row(t);
     add_every_case(t, c, add_losses);
-    if (to_file_only) {
-        table_file_away(t);
-        return;
-    }
-    if (table_is_empty(t)) {
-        report_text("No peer wins a case at equal end error.\n\n");
-    }
-    table_finish(t);
+    table_file_away(t);
 }
 
 /* The Runge-Kutta peers have no dense output, so they stay out. */
@@ -179,7 +172,7 @@ static void report_along_path(const options *chosen, const contest *at_end)
     race_free(&c.race);
 }
 
-/* A contest in brief has no plot, and leaves its losses to the CSV file. */
+/* A contest in brief has no plot, and so times only the runs that may win. */
 static void report_contest(const options *chosen, contest c, bool in_brief)
 {
     if (c.race.problem_count == 0) {
@@ -192,8 +185,8 @@ static void report_contest(const options *chosen, contest c, bool in_brief)
     report_summary(&c, EQUAL_ERROR, "summary", "At equal end error:");
     report_along_path(chosen, &c);
     report_summary(&c, EQUAL_TOLERANCE, "tolerance", "At equal tolerance, with the end error:");
-    report_problems(&c);
-    report_losses(&c, in_brief);
+    file_problems(&c);
+    file_losses(&c);
     file_cases(&c);
     race_write_runs(&c.race, file_name(&c, "runs"));
     race_free(&c.race);

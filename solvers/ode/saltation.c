@@ -1,14 +1,5 @@
-#include "saltation.h"
-
-static const odl_derivatives *model_of(const saltation *s)
-{
-    return s->st->problem->system->derivatives;
-}
-
-static size_t switch_count(const saltation *s)
-{
-    return model_of(s) ? model_of(s)->switch_count : 0;
-}
+/* Sensitivities across a model's switches. */
+#include "lags.h"
 
 static side new_side(const saltation *s, arena *memory)
 {
@@ -24,13 +15,6 @@ void odl_saltation_lay_out(saltation *s, stepper *st, column *columns, arena *me
     s->last = new_side(s, memory);
     s->between = new_probe(st->fr.n, memory);
     s->lags = arena_doubles(memory, column_count(st->problem));
-}
-
-static void read_levels(const saltation *s, const side *here)
-{
-    if (switch_count(s) > 0) {
-        model_of(s)->levels(s->st->f->context, here->at.x, here->at.y, here->levels);
-    }
 }
 
 /* A switch at x0 itself lies ahead, as it will once a delay grows from 0. */
@@ -70,29 +54,6 @@ static double longest_element(const saltation *s)
     return larger(s->st->now.h, s->st->symptoms.longest);
 }
 
-static outcome sample(const saltation *s, probe *at)
-{
-    return odl_sample_point(s->st->f, at->x, at->y, at->f);
-}
-
-static outcome refuse(const saltation *s, double x, const char *cause)
-{
-    return odl_fail(s->st->report, ODELET_NO_SENSITIVITY, x, "%s", cause);
-}
-
-/* Of the root of a margin or a condition, for column j. */
-static double lag_of(const saltation *s, size_t quantity, const probe *at, double rate, size_t j)
-{
-    const double change = model_of(s)->change(s->st->f->context, quantity, at->x, at->y, 0,
-                                              s->columns[j].st.fr.start.value, j);
-    return change == 0 ? 0 : -change / rate;
-}
-
-static double rate_of(const saltation *s, size_t quantity, const probe *at)
-{
-    return model_of(s)->change(s->st->f->context, quantity, at->x, at->y, 1, at->f, NO_PARAMETER);
-}
-
 /* What y's tolerance makes of a margin. */
 static double doubt_of(const saltation *s, size_t k)
 {
@@ -103,16 +64,6 @@ static double doubt_of(const saltation *s, size_t k)
     }
     return fabs(model_of(s)->change(s->st->f->context, k, s->ahead.at.x, s->ahead.at.y, 0, error,
                                     NO_PARAMETER));
-}
-
-/* S += sense f lag. */
-static void shift_columns(const saltation *s, const double *f, double sense)
-{
-    for (size_t j = 0; j < column_count(s->st->problem); j++) {
-        for (size_t i = 0; i < s->st->fr.n && s->lags[j] != 0; i++) {
-            s->columns[j].st.fr.start.value[i] += sense * s->lags[j] * f[i];
-        }
-    }
 }
 
 static bool agrees(const saltation *s, size_t j, double lag)
@@ -175,7 +126,6 @@ static outcome find_lags(saltation *s, bool must_move, bool *has_lags)
             continue;
         }
         const double rates[] = {rate_of(s, k, &s->passed.at), rate_of(s, k, &s->ahead.at)};
-
         if (!is_cause(s, k, rates) || (must_move && !moves(s, k))) {
             continue;
         }
@@ -237,7 +187,7 @@ static outcome jump_columns(saltation *s)
     return GOING;
 }
 
-static outcome pass_ahead(saltation *s, bool *has_jumped)
+outcome odl_pass_ahead(saltation *s, bool *has_jumped)
 {
     *has_jumped = !isnan(s->passed.at.x) && any_flips(s, &s->passed, &s->ahead);
     const outcome result = *has_jumped ? jump_columns(s) : GOING;
@@ -309,7 +259,7 @@ outcome odl_pass_switches(saltation *s, bool *has_jumped, bool *is_cut)
     double near = is_short ? to : st->x + st->course.direction * margin;
     const double far = is_short ? to : to - st->course.direction * margin;
     look_at(s, &s->ahead, near);
-    if (pass_ahead(s, has_jumped) == FAILED) {
+    if (odl_pass_ahead(s, has_jumped) == FAILED) {
         return FAILED;
     }
     look_at(s, &s->last, far);
@@ -333,108 +283,4 @@ void odl_saltation_accepted(saltation *s)
     if (switch_count(s) > 0) {
         exchange(&s->passed, &s->last);
     }
-}
-
-/* ---- Resets ---- */
-
-outcome odl_before_resets(saltation *s, double x)
-{
-    const stepper *const st = s->st;
-    /* An event inside an element comes before any switch that is near its end. */
-    if (before(&st->course, x, s->passed.at.x)) {
-        s->passed.at.x = NAN;
-    }
-    s->ahead.at.x = x;
-    odl_state_at(st, x, s->ahead.at.y);
-    read_levels(s, &s->ahead);
-    bool has_jumped = false;
-    return pass_ahead(s, &has_jumped) == FAILED ? FAILED : sample(s, &s->passed.at);
-}
-
-/* With the lags in place. */
-static outcome carry_across(saltation *s, size_t reset)
-{
-    probe *const at = &s->passed.at;
-    if (first_not_finite(s->lags, column_count(s->st->problem)) < column_count(s->st->problem)) {
-        return refuse(s, at->x, "the solution only grazes the condition of a reset");
-    }
-    shift_columns(s, at->f, 1);
-    for (size_t j = 0; j < column_count(s->st->problem); j++) {
-        model_of(s)->carry(s->st->f->context, reset, at->x, at->y, s->lags[j],
-                           s->columns[j].st.fr.start.value, j);
-    }
-    model_of(s)->apply(s->st->f->context, reset, at->x, at->y);
-    const outcome result = sample(s, at);
-    shift_columns(s, at->f, -1);
-    for (size_t i = 0; s->st->problem->non_negative && i < s->st->fr.n; i++) {
-        const bool is_clipped = s->st->problem->non_negative[i] && at->y[i] < 0;
-        at->y[i] = is_clipped ? 0 : at->y[i];
-        for (size_t j = 0; is_clipped && j < column_count(s->st->problem); j++) {
-            s->columns[j].st.fr.start.value[i] = 0;
-        }
-    }
-    return result;
-}
-
-static outcome repeat_timed(saltation *s)
-{
-    outcome result = GOING;
-    for (size_t reset = 0; reset < model_of(s)->timed_count && result == GOING; reset++) {
-        const double x = s->passed.at.x;
-        if (!isnan(model_of(s)->timed_lag(s->st->f->context, reset, x, NO_PARAMETER))) {
-            for (size_t j = 0; j < column_count(s->st->problem); j++) {
-                s->lags[j] = model_of(s)->timed_lag(s->st->f->context, reset, x, j);
-            }
-            result = carry_across(s, reset);
-        }
-    }
-    return result;
-}
-
-/* One that another reset has set off keeps the lags of that. */
-static outcome repeat_event(saltation *s, fired_event fired)
-{
-    const size_t quantity = switch_count(s) + fired.event;
-    if (fired.cause == BY_STEP && model_of(s)->moves[fired.event]) {
-        return refuse(s, s->passed.at.x,
-                      "the condition of a reset jumps to true; write it with at, or as a "
-                      "comparison of smooth formulas");
-    }
-    const double rate = rate_of(s, quantity, &s->passed.at);
-    for (size_t j = 0; fired.cause != BY_RESET && j < column_count(s->st->problem); j++) {
-        s->lags[j] = lag_of(s, quantity, &s->passed.at, rate, j);
-    }
-    return carry_across(s, model_of(s)->timed_count + fired.event);
-}
-
-/* A handler that only takes note changes neither y nor f. */
-static outcome check_handler(saltation *s, const double *y)
-{
-    const size_t bytes = s->st->fr.n * sizeof *y;
-    s->ahead.at.x = s->passed.at.x;
-    copy_values(s->ahead.at.y, y, s->st->fr.n);
-    if (sample(s, &s->ahead.at) == FAILED) {
-        return FAILED;
-    }
-    return memcmp(y, s->passed.at.y, bytes) == 0 &&
-                   memcmp(s->ahead.at.f, s->passed.at.f, bytes) == 0
-               ? GOING
-               : refuse(s, s->passed.at.x,
-                        "a handler has changed y or f, and cannot be differentiated; write it as a "
-                        "reset in a model");
-}
-
-outcome odl_after_resets(saltation *s, const reset_log *done, const double *y)
-{
-    const bool has_resets = done->is_timed || done->count > 0;
-    if (has_resets && !model_of(s)) {
-        return refuse(s, s->passed.at.x,
-                      "a model with resets must be read with ODELET_TEXT_PARAMETERS");
-    }
-    outcome result = done->is_timed ? repeat_timed(s) : GOING;
-    for (size_t k = 0; k < done->count && result == GOING; k++) {
-        result = repeat_event(s, done->events[k]);
-    }
-    read_levels(s, &s->passed);
-    return result == GOING && done->has_handler ? check_handler(s, y) : result;
 }

@@ -27,7 +27,9 @@ foreach name, example : examples
 endforeach
 
 sanitizers = get_option('b_sanitize')
-test('readme', find_program('readme.sh'),
-  args: [meson.project_source_root() / 'README.md', meson.project_build_root(), cc.cmd_array(),
-    sanitizers == 'none' ? [] : ['-fsanitize=' + sanitizers]],
-  depends: examples['flagship'], suite: 'examples', timeout: test_timeout)
+foreach name, page : {'readme': 'README.md', 'tutorial': 'docs/tutorial.md'}
+  test(name, find_program('readme.sh'),
+    args: [meson.project_source_root() / page, meson.project_build_root(), cc.cmd_array(),
+      sanitizers == 'none' ? [] : ['-fsanitize=' + sanitizers]],
+    depends: examples['flagship'], suite: 'examples', timeout: test_timeout)
+endforeach

@@ -20,13 +20,14 @@ MAY_USE: dict[str, set[str]] = {
     "api": LIB | SCHEMES | {"core", "breaks"},
     "model": LIB | {"api"},
     "cli": set(),
+    "python": set(),
 }
 # The command's own folders. Each may use those before it.
 COMMAND = ["base", "plot", "input", "output", "run"]
 
 # What may be written only in the files whose paths match.
 RESERVED = [
-    (r"\bodelet_solver\b", r"solvers/(api|model|cli)/"),
+    (r"\bodelet_solver\b", r"solvers/(api|model|cli|python)/"),
     (r"\bcontrol(\.\w+)? *[-+*/]?= ", r"solvers/core/control\."),
     (r"\blong double\b", r"solvers/cli/"),
 ]
@@ -41,8 +42,6 @@ def faults_in_command(path: str, code: str) -> Iterator[str]:
     for used in re.findall(r'#include "([\w./]+)/\w+\.h', code):
         if used not in allowed:
             yield f"{path} includes a header of {used}/"
-    if re.search(r'#include ["<]odelet_', code):
-        yield f"{path} includes more of the library than odelet.h"
 
 
 def faults_in_source(path: str, text: str) -> Iterator[str]:
@@ -53,6 +52,8 @@ def faults_in_source(path: str, text: str) -> Iterator[str]:
         return
     if folder == "cli":
         yield from faults_in_command(path, code)
+    if folder in ("cli", "python") and re.search(r'#include ["<]odelet_', code):
+        yield f"{path} includes more of the library than odelet.h"
     for used in re.findall(r'#include ["<](?:\.\./)*([\w/]+)/\w+\.h', code):
         if used.split("/")[-1] in MAY_USE.keys() - MAY_USE[folder] - {folder}:
             yield f"{path} includes a header of {used}/"

@@ -1,8 +1,8 @@
 #!/bin/sh
 # Uses the library from outside the checkout, from C, C++ and Fortran, shared and static.
-# Usage: consume.sh archive|subproject SOURCE_ROOT VERSION
+# Usage: consume.sh archive|subproject|pip SOURCE_ROOT VERSION PYTHON
 set -eu
-way=$1 source=$2 version=$3
+way=$1 source=$2 version=$3 python=$4
 soname=libodelet.so.${version%%.*}
 
 skip() {
@@ -139,6 +139,30 @@ END
         ninja -C $kind
         check_programs $kind $kind
     done
+}
+
+# install_with_pip PIP_ARGUMENT...
+install_with_pip() {
+    venv/bin/pip uninstall --quiet --yes odelet
+    venv/bin/pip install --quiet --no-cache-dir "$@"
+    venv/bin/python -I consumer/consumer.py "$version"
+    if needed_by venv/lib/*/site-packages/odelet/_core.*.so | grep -E 'lapack|blas|odelet'; then
+        fail "the Python package needs a library of the system"
+    fi
+}
+
+# The checkout gets the default build. The others only show that they are whole, and so are quick.
+pip() {
+    export PIP_DISABLE_PIP_VERSION_CHECK=1
+    unset PYTHONPATH
+    quick=setup-args=-Doptimization=0
+    "$python" -m venv venv
+    install_with_pip ./odelet
+    install_with_pip --config-settings=$quick "git+file://$PWD/odelet"
+    "$("$source/tests/python/venv.sh" "$python")/bin/python" -m build -C$quick --outdir dist odelet
+    rm -rf odelet
+    install_with_pip dist/*.whl
+    install_with_pip --config-settings=$quick dist/*.tar.gz
 }
 
 [ -e "$source/.git" ] || skip "the source is not a git checkout"
