@@ -28,17 +28,18 @@ typedef struct {
 } piece;
 
 /* A component that has sunk below its tolerance keeps its side: a dip between two ends on that
- * side is the polynomial's. */
+ * side is the polynomial's. At a loose rtol even its full size is only a few tolerances. */
 static void keep_sides(const stepper *st, double *y)
 {
     const frame *const fr = &st->fr;
+    const double depth = CLEARLY * NEARBY * fr->rtol > 1 ? 1 / (CLEARLY * fr->rtol) : NEARBY;
     for (size_t i = 0; i < fr->n; i++) {
         const double end = fr->start.value[i];
         const double side = copysign(1, end);
         const double least = smaller(side * end, side * st->accepted.e.start[i]) / CLEARLY;
         const double motion = fabs(fr->start.f[i] * st->accepted.e.map.q); /* large at a root */
         const bool has_sunk =
-            least > 0 && larger(larger(fabs(y[i]), fabs(end)), motion) * fr->weight[i] < NEARBY;
+            least > 0 && larger(larger(fabs(y[i]), fabs(end)), motion) * fr->weight[i] < depth;
         y[i] = has_sunk ? side * larger(side * y[i], least) : y[i];
     }
 }

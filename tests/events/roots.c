@@ -247,8 +247,41 @@ START_TEST(a_root_at_zero_is_found)
 }
 END_TEST
 
+static double first_component(double x, const double *y, void *data)
+{
+    (void)x, (void)data;
+    return y[0];
+}
+
+static int decay_and_swing(double x, const double *y, double *dydx, void *data)
+{
+    dydx[2] = -y[2];
+    return rhs_oscillator(x, y, dydx, data);
+}
+
+static double third_component(double x, const double *y, void *data)
+{
+    return first_component(x, y + 2, data);
+}
+
+/* An element then holds a whole swing to the other side and back. */
+START_TEST(a_loose_tolerance_loses_no_root_and_invents_none)
+{
+    for (int k = 0; k < 12; k++) {
+        hit_log hits = {0};
+        const double rtol = 0.1 / pow(1.5, k);
+        odelet_solver *s = solver_for(3, decay_and_swing, &hits, ODELET_AUTO, rtol, rtol / 1000);
+        assert_ok(s, odelet_add_event(s, first_component, ODELET_EITHER, note_first));
+        assert_ok(s, odelet_add_event(s, third_component, ODELET_EITHER, note_second));
+        run_to_the_end(s, &hits, 0, (double[]){1, 0, k % 2 ? 1 : 0}, 100);
+        assert_same(hits.count, 32);
+    }
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_loose_tolerance_loses_no_root_and_invents_none);
     add_for_each_method(tests, a_root_at_zero_is_found);
     add_for_each_method(tests, roots_within_one_element_are_found_and_filtered);
     add_for_each_method(tests, g_may_vary_much_faster_than_y);
