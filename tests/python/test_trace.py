@@ -94,7 +94,8 @@ def test_every_ufunc_means_what_it_does_in_numpy():
     for name in {*_NUMBERS, *_CONDITIONS} - {"where", "clip"}:
         ufunc = getattr(np, name, None) or getattr(scipy.special, name)
 
-        def f(t, y, ufunc=ufunc, is_logic=name.startswith(("bitwise", "logical", "invert"))):
+        def f(t, y, ufunc=ufunc):
+            is_logic = ufunc.__name__.startswith(("bitwise", "logical", "invert"))
             operands = (y > 0, y[::-1] > t) if is_logic else (y, y[::-1] + t)
             return ufunc(*operands[: ufunc.nin])
 

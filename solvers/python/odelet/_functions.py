@@ -64,7 +64,7 @@ def _rows(value: Any, y: Array) -> Array:
             rows[i] = row
     else:
         rows = np.asarray(value, y.dtype)
-    if rows.shape != (y.size, BATCH) and (y.size, rows.shape) != (1, (BATCH,)):
+    if np.atleast_2d(rows).shape != (y.size, BATCH):
         raise ValueError(f"`fun` returned shape {rows.shape}; a batch needs ({y.size}, {BATCH})")
     return rows.reshape(y.size, BATCH)
 

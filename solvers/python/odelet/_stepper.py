@@ -37,8 +37,9 @@ class _Element:
 
     def values(self, t: Array) -> Array:
         tau = 2 * (t - self.start) / (self.end - self.start) - 1
-        rows: Array = np.polynomial.chebyshev.chebvander(tau, _SAMPLES - 1) @ self._series
-        return rows + self._first
+        basis = np.polynomial.chebyshev.chebvander(tau, _SAMPLES - 1)
+        rows: Array = self._first + basis @ self._series
+        return rows
 
 
 class _Step(DenseOutput):  # type: ignore[misc]
@@ -62,6 +63,9 @@ class Odelet(OdeSolver):  # type: ignore[misc]
     It takes the options of SciPy's methods, and `stops`, `non_negative`, `batch`, `constants` and
     `work_limit` as odelet.solve_ivp does. That function is faster, and finds events more surely.
     """
+
+    t: float
+    y: Array
 
     def __init__(
         self,
@@ -114,9 +118,9 @@ class Odelet(OdeSolver):  # type: ignore[misc]
             self.y = y
             return None
         # The value at the end itself may be one after a reset.
-        inside = sorted([start, math.nextafter(end, start)])
+        low, high = sorted([start, math.nextafter(end, start)])
         samples = np.empty((_SAMPLES, y.size), y.dtype)
-        self._solver.eval_step(np.clip(start + (end - start) * _NODES, *inside), samples)
+        self._solver.eval_step(np.clip(start + (end - start) * _NODES, low, high), samples)
         self._element = _Element(start, end, samples)
         t = np.unique(np.linspace(start, end, self._pieces + 1))[1:-1]
         t = t[::-1] if end > start else t

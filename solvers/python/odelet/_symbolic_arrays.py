@@ -100,7 +100,8 @@ def _on_objects(ufunc: np.ufunc, refuses_ambiguous_sums: bool) -> np.ufunc:
 
     if ufunc.nout != 1:
         raise TraceError(f"`{ufunc.__name__}` cannot be traced. Write np.floor and % for it.")
-    return np.frompyfunc(scalar, ufunc.nin, 1, identity=ufunc.identity)
+    on_objects: np.ufunc = np.frompyfunc(scalar, ufunc.nin, 1, identity=ufunc.identity)
+    return on_objects
 
 
 def apply_ufunc(ufunc: np.ufunc, method: str, inputs: Any, options: dict[str, Any]) -> Any:
