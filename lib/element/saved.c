@@ -132,7 +132,7 @@ static odelet_status take_element(reader *in, odelet_solution *solution, double 
 static odelet_status take_body(reader *in, size_t n, uint64_t elements, odelet_solution **solution)
 {
     const size_t room = fewer(in->words, n * (2 + ODELET_MAX_NODES));
-    double *const scratch = malloc(room * sizeof *scratch + n * sizeof(bool));
+    double *const scratch = calloc(room * sizeof *scratch + n * sizeof(bool), 1);
     if (!scratch) {
         return ODELET_NO_MEMORY;
     }

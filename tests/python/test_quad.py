@@ -78,7 +78,7 @@ def test_nesting():
 )
 def test_a_failure_warns_or_is_in_the_full_output(f, b, words):
     with pytest.warns(odelet.IntegrationWarning, match=words):
-        odelet.quad(f, 0, b)
+        assert math.isnan(odelet.quad(f, 0, b)[0])
     assert words in odelet.quad(f, 0, b, full_output=1)[3]
 
 

@@ -248,6 +248,8 @@ def test_a_failure_keeps_what_was_computed():
         ({"fun": lambda t, y: [1.0, 2.0, 3.0]}, ValueError, "2 values are needed"),
         ({"fun": "y' = y"}, TypeError, "odelet.Model"),
         ({"fun": lambda t, y: y.T, "batch": True}, ValueError, "a batch needs"),
+        ({"fun": lambda t, y: -np.sum(y) * y, "batch": True}, ValueError, "axis=0"),
+        ({"t_span": (5, 6), "max_step": 1e-20}, ValueError, "spacing"),
         ({"method": "Euler"}, ValueError, "`method`"),
         ({"t_span": (0, np.inf)}, ValueError, "terminal event"),
         ({"t_span": (0, np.nan)}, ValueError, "NaN"),

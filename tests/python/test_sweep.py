@@ -39,6 +39,11 @@ def test_a_models_constants_and_lists_of_starts():
     assert_allclose(swept.y.ravel(), [2, 4, 6])
 
 
+def test_a_tuple_of_args_is_shared():
+    swept = odelet.sweep(lambda t, y, a, b: a + b, (0, 1), [[1], [2]], args=(3.0, 4.0))
+    assert_allclose(swept.y.ravel(), [8, 9])
+
+
 def test_a_failure_spoils_no_other_member():
     with pytest.warns(RuntimeWarning, match="1 of 2 failed; member 1: blow-up"):
         swept = odelet.sweep(lambda t, y: y**2, (0, 2), [[0.25], [1]], [0.5, 2], rtol=1e-9)

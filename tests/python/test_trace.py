@@ -1,4 +1,5 @@
 import dataclasses
+import functools
 import math
 from collections import namedtuple
 from pathlib import Path
@@ -51,6 +52,11 @@ def fills_floats(t, y):
     return np.maximum(dy, np.array([0.1, 0.2, t, 0.3]))
 
 
+class Filler:
+    def __call__(self, t, y):
+        return fills_floats(t, y)
+
+
 def pairs(t, y):
     points = y.reshape(2, 2)
     gaps = points[:, None] - points[None]
@@ -63,6 +69,12 @@ def pairs(t, y):
     "f",
     [
         fills_in_place,
+        functools.partial(fills_floats),
+        Filler(),
+        lambda t, y: y * (2 if np.isscalar(t) and isinstance(y[0], float) else 3),
+        lambda t, y: np.max([y[0], 0.0]) + np.min([t, 1]) + np.isclose(y, t, atol=1),
+        lambda t, y: np.linalg.solve(A, y) + np.linalg.inv(np.diag(y) + 9 * np.eye(4)[::-1]) @ y,
+        lambda t, y: np.tile(np.linalg.solve(np.array([[0, y[0]], [t, 1]]), [1, 2]), 2),
         fills_floats,
         pairs,
         lambda t, y: (-(y[0] ** 2), (-2) ** 2 * 2 ** -y[1], 1 / y[2] / y[3], 3 - (t - y[0]) - -1),
@@ -159,6 +171,27 @@ def test_sizes_flags_and_objects_are_never_stale():
         assert_allclose(result.y[:, -1], f(0, 0, n, flag, settings))
 
 
+def test_a_traced_method_belongs_to_its_object():
+    @dataclasses.dataclass
+    class Decay:
+        k: float
+
+        @odelet.trace
+        def f(self, t, y):
+            return -self.k * y
+
+    for k in (1, 2):
+        assert_allclose(odelet.solve_ivp(Decay(k).f, (0, 1), [1]).y[0, -1], np.exp(-k), rtol=1e-3)
+
+
+def test_a_nan_in_a_branch_not_taken_is_harmless():
+    def f(t, y, k):
+        root = np.sqrt(k)
+        return np.where(k > 0, root * y + root, 1)
+
+    assert_allclose(odelet.solve_ivp(odelet.trace(f), (0, 1), [1], args=(-1.0,)).y[0, -1], 2)
+
+
 def swallows(t, y, k):
     try:
         return [math.sqrt(y[0])]
@@ -181,7 +214,8 @@ def swallows(t, y, k):
         (lambda t, y, k: (y > 0) + (y > 1), r"a \| b"),
         (lambda t, y, k: 1j * y, "real"),
         (lambda t, y, k: scipy.special.zetac(y), "zetac"),
-        (lambda t, y, k: np.linalg.solve([[k]], y), "solve"),
+        (lambda t, y, k: np.linalg.eigvals(y[None]), "eigvals"),
+        (lambda t, y, k: np.interp(t, [0, 1], [0, 1], period=2), "period"),
         (swallows, "np.sin"),
     ],
 )

@@ -26,7 +26,6 @@ static struct PyModuleDef definition = {
     .m_doc = "The C library, for the package's own use. _core.pyi describes the calls.",
     .m_size = -1, .m_methods = functions};
 
-/* NOLINTNEXTLINE(bugprone-reserved-identifier): Python looks for this name */
 PyMODINIT_FUNC PyInit__core(void)
 {
     PyObject *const module = borrow_lapack() ? PyModule_Create(&definition) : NULL;

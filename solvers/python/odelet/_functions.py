@@ -1,6 +1,7 @@
 """The forms of a function that the library calls back: Python's, and compiled ones."""
 
 import ctypes
+import itertools
 from collections.abc import Callable
 from functools import partial
 from typing import Any, TypeAlias
@@ -47,14 +48,28 @@ def point_callback(fun: Function, args: tuple[Any, ...], y: Array) -> Callback:
 def batch_callback(fun: Function, args: tuple[Any, ...], y: Array) -> Callback:
     """The library's block has t in its first row, and real and imaginary parts in turn."""
     is_complex = y.dtype == complex
+    calls = itertools.count(1)
+
+    def slopes(block: Array) -> Array:
+        states = block[1::2] + 1j * block[2::2] if is_complex else block[1:]
+        return _rows(fun(block[0], states, *args), y)
 
     def on_block(_: float, block: Array) -> Array:
-        value = fun(block[0], block[1::2] + 1j * block[2::2] if is_complex else block[1:], *args)
-        rows = _rows(value, y)
+        if next(calls).bit_count() == 1:  # ever more seldom
+            _check_columns(slopes, block)
+        rows = slopes(block)
         return np.stack([rows.real, rows.imag], axis=1).ravel() if is_complex else rows.ravel()
 
     n = y.view(float).size
     return callback("`fun`", on_block, (), np.empty((n + 1, BATCH)), n * BATCH)
+
+
+def _check_columns(slopes: Function, block: Array) -> None:
+    """A sum or a norm over all of y would mix the points, and go unnoticed."""
+    alone = slopes(np.repeat(block[:, :1], BATCH, axis=1))[:, 0].copy()
+    among_others = slopes(block.copy())[:, 0]
+    if (abs(alone - among_others) > 1e-9 * abs(alone).max()).any():
+        raise ValueError("a batch `fun` mixes its columns; give sums and norms `axis=0`")
 
 
 def _rows(value: Any, y: Array) -> Array:

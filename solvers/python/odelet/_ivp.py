@@ -82,6 +82,8 @@ def solve_ivp(
         return _without_equations(start, t0, t1, points, dense_output, watched)
     if math.isinf(t1) and not (watched and watched.each):
         raise ValueError("an infinite `t_span` needs a terminal event")
+    if t0 != t1 and options.get("max_step", 0) > 0 and t0 + options["max_step"] == t0:
+        raise ValueError("`max_step` is less than the spacing between numbers")
 
     system = make_system(call, t0, start)
     if sensitivities is not None and sensitivities is not False and system.columns == 0:

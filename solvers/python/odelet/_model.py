@@ -30,6 +30,8 @@ class Model:
             source = _FILE, os.fsencode(os.path.abspath(text)), b""
         else:
             source = _STATEMENTS, b"", text.encode() if isinstance(text, str) else bytes(text)
+        if isinstance(text, str) and "=" not in text:
+            raise ValueError("the model has no equation; give a file as a pathlib.Path")
         remarks = self._read(source, may_open_files)
         if remarks:
             warnings.warn(remarks.strip(), stacklevel=2)

@@ -12,7 +12,7 @@ from scipy import LowLevelCallable
 from scipy.integrate import IntegrationWarning
 
 from . import _core
-from ._failures import NOT_FINITE, reworded
+from ._failures import DIVERGENT, NOT_FINITE, reworded
 from ._functions import Array, pointer_in
 from ._weights import Piece, weighted
 
@@ -152,9 +152,8 @@ def _integrate(
     if status >= 0:
         return _Integral(value, error, evaluations, elements)
     failure = reworded(message, undefined_by if status == NOT_FINITE else None, "x")
-    return _Integral(
-        math.nan if status == NOT_FINITE else value, error, evaluations, elements, failure
-    )
+    is_whole = status != DIVERGENT and error < math.inf
+    return _Integral(value if is_whole else math.nan, error, evaluations, elements, failure)
 
 
 def _info(total: _Integral, limit: int) -> dict[str, Any]:

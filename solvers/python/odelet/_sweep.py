@@ -46,9 +46,9 @@ def sweep(
     """Solves one problem for many parameters or starts, on all cores and without the GIL.
 
     `fun` is an odelet.Model, or a function, which is traced. Members differ by the rows of `y0`, by
-    `args`, which has a tuple or a number for each, or by a Model's `constants`, each a number or a
-    sequence. The options are solve_ivp's tolerances, steps, `stops`, `non_negative` and
-    `work_limit`.
+    `args`, or by a Model's `constants`, each a number or a sequence. A list or array of `args` has
+    a tuple or a number for each member, and a tuple of `args` is shared by all. The options are
+    solve_ivp's tolerances, steps, `stops`, `non_negative` and `work_limit`.
 
     The result has `t`, which is `t_eval` or else the end; `y[member, i, k]`, NaN where a member did
     not get to; each member's `status` and `t_end`; and `success` and `message` for all. Each member
@@ -104,14 +104,17 @@ def _plan_for_model(call: Call, t0: float, starts: Array | None) -> _Plan:
 
 def _plan_for_function(f: Traced, starts: Array, args: Any, sensitivities: Any) -> _Plan:
     n = starts.shape[1]
-    each = [()] if args is None else list(args)
+    each = [args or ()] if args is None or isinstance(args, tuple) else list(args)
     each = [tuple(one) if isinstance(one, tuple | list | np.ndarray) else (one,) for one in each]
     if not each:
         raise ValueError("`args` has no members")
     recording, first = f._recording_for(Layout(n), each[0])
     members = [Parameters(one, first.keeps_integers) for one in each]
     if any(member.form != first.form for member in members):
-        raise ValueError("the members' `args` must differ only in the values of their floats")
+        raise ValueError(
+            "the members' `args` must differ only in the values of their floats, which may be in "
+            "arrays, lists, tuples, dicts or dataclasses"
+        )
     solver, columns = solver_of_recording(recording, first, sensitivities)
     table = np.array([member.numbers for member in members], float)
     return _Plan(solver, columns, n, recording.names, table, starts)

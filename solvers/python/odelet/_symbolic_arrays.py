@@ -1,6 +1,7 @@
 """Arrays of symbols. NumPy moves them about as it does any objects; we supply the arithmetic, and
 the functions in which it would look at a value."""
 
+import inspect
 from collections.abc import Callable
 from functools import cache
 from typing import Any
@@ -179,6 +180,22 @@ def _norm(x: Any, ord: Any = None, axis: Any = None, keepdims: bool = False) -> 
     return (abs(x) ** ord).sum(axis, keepdims=keepdims) ** (1 / ord)
 
 
+def _solve(a: Any, b: Any) -> Any:
+    """Gauss-Jordan elimination, in which the choice of a pivot is a formula too."""
+    a, b = array_of(a), array_of(b)
+    n = len(b)
+    if a.shape != (n, n) or b.ndim > 2:
+        raise TraceError("np.linalg.solve can be traced only for one square system")
+    rows = list(np.column_stack([a, b]))
+    for k in range(n):
+        for i in range(k + 1, n):
+            swaps = abs(rows[i][k]) > abs(rows[k][k])
+            rows[k], rows[i] = _where(swaps, rows[i], rows[k]), _where(swaps, rows[k], rows[i])
+        pivot_row = rows[k] / rows[k][k]
+        rows = [pivot_row if i == k else row - row[k] * pivot_row for i, row in enumerate(rows)]
+    return array_of(rows)[:, n:].reshape(b.shape)
+
+
 def _any_or_all(ufunc: np.ufunc) -> Callable[..., Any]:
     return lambda a, axis=None, keepdims=False: ufunc.reduce(a, axis=axis, keepdims=keepdims)
 
@@ -199,6 +216,9 @@ _FUNCTIONS: dict[Any, Callable[..., Any]] = {
     np.clip: _clip,
     np.interp: _interp,
     np.linalg.norm: _norm,
+    np.linalg.solve: _solve,
+    np.linalg.inv: lambda a: _solve(a, np.eye(len(a))),
+    np.isclose: lambda a, b, rtol=1e-5, atol=1e-8: abs(a - b) <= atol + rtol * abs(b),
     np.any: _any_or_all(np.logical_or),
     np.all: _any_or_all(np.logical_and),
     np.round: lambda a, decimals=0: np.rint(a * 10.0**decimals) / 10.0**decimals,
@@ -212,6 +232,10 @@ _FUNCTIONS: dict[Any, Callable[..., Any]] = {
 
 def apply_function(function: Any, args: Any, options: dict[str, Any]) -> Any:
     if function in _FUNCTIONS:
+        try:
+            inspect.signature(_FUNCTIONS[function]).bind(*args, **options)
+        except TypeError as error:
+            raise TraceError(f"`{function.__name__}` cannot be traced so: it {error}") from None
         return _FUNCTIONS[function](*args, **options)
     if function.__module__.startswith(("numpy.linalg", "numpy.fft")) or function is np.nan_to_num:
         raise TraceError(

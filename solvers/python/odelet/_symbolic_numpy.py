@@ -1,6 +1,7 @@
 """An array from np.zeros cannot hold a symbol, and NumPy has no hook for that. So f is given a copy
 of its globals, in which NumPy makes arrays that can. The real module is never touched."""
 
+import functools
 import types
 from typing import Any
 
@@ -36,7 +37,12 @@ def _full(shape: Any, fill_value: Any, dtype: Any = None) -> Any:
     return array_of(filled) if filled.dtype.kind in "fO" else filled
 
 
+def _taking_lists(reduce: Function) -> Function:
+    return lambda a, *args, **options: reduce(symbolic(np.asarray(a)), *args, **options)
+
+
 _REPLACED: dict[str, Function] = {
+    **{name: _taking_lists(getattr(np, name)) for name in ("max", "min", "amax", "amin")},
     **{
         name: _making_objects(getattr(np, name))
         for name in ("zeros", "ones", "empty", "zeros_like", "ones_like", "empty_like", "eye")
@@ -64,6 +70,10 @@ def with_symbolic_numpy(f: Function) -> Function:
     """f, and the functions of its module that it calls, with stand-ins for what they read."""
     if isinstance(f, types.MethodType):
         return types.MethodType(with_symbolic_numpy(f.__func__), f.__self__)
+    if isinstance(f, functools.partial):
+        return functools.partial(with_symbolic_numpy(f.func), *f.args, **f.keywords)
+    if isinstance(type(f).__call__, types.FunctionType):
+        return with_symbolic_numpy(types.MethodType(type(f).__call__, f))
     if not isinstance(f, types.FunctionType):
         return f
     real_globals = f.__globals__

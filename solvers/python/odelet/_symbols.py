@@ -85,6 +85,8 @@ class Symbol:
 
     __slots__ = ("is_condition", "operands", "pattern")
     shape, ndim, size, imag = (), 0, 1, 0.0
+    # isinstance and np.isscalar must send f down the branch that it takes for a number.
+    __class__ = float  # type: ignore[assignment]
 
     def __init__(
         self, pattern: str, operands: tuple[Any, ...] = (), is_condition: bool = False
@@ -97,14 +99,15 @@ class Symbol:
         _refuse(
             "a traced value cannot decide an `if`, `while`, `and`, `or`, `not`, `min` or `max`, "
             "since only one branch would be recorded. Write np.where(condition, a, b), "
-            "(a < b) & (b < c), np.minimum or np.maximum."
+            "(a < b) & (b < c), np.minimum or np.maximum. If it is a library function that "
+            "decides, as np.sort does, pass f without odelet.trace."
         )
 
     def __float__(self) -> NoReturn:
         _refuse(
             "a traced value cannot become a float. Write NumPy's functions in place of the math "
-            "module's (np.sin for math.sin), np.interp for a table, and np.zeros_like(y) for an "
-            "array to fill."
+            "module's (np.sin for math.sin), np.interp for a table, and np.zeros_like(y) or "
+            "np.zeros_like(y, shape=(m, n)) for an array to fill."
         )
 
     def __index__(self) -> NoReturn:
@@ -133,7 +136,7 @@ class Symbol:
     def real(self) -> "Symbol":
         return self
 
-    def copy(self) -> "Symbol":
+    def copy(self, *_: Any) -> "Symbol":
         return self
 
     def astype(self, dtype: Any) -> Any:
@@ -142,7 +145,7 @@ class Symbol:
             return operate("not_equal", self, 0)
         return operate("trunc" if kind in "iu" and not self.is_condition else "positive", self)
 
-    item = copy
+    item = __copy__ = __deepcopy__ = copy
 
 
 def operate(name: str, *operands: Any) -> Any:
@@ -246,7 +249,8 @@ def formulas(results: Sequence[Any]) -> tuple[list[str], list[str]]:
         depth = 1 + max((depth for _, depth in operands), default=0)
         if operands and (uses[id(symbol)] > 1 or depth > _DEEPEST_FORMULA):
             name = f"v_{len(definitions)}"
-            definitions.append(f"{name} = {text}")
+            # As a constant it could not be NaN, not even in a branch that is not taken.
+            definitions.append(f"{name}(t) = {text}")
             text, depth = name, 0
         written[id(symbol)] = text, depth
     return definitions, [text_and_depth(result)[0] for result in results]

@@ -1,5 +1,6 @@
 """Makes the library's solver for whichever form `fun` has."""
 
+import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -126,6 +127,8 @@ def _of_traced(call: Call, y0: Array) -> System:
     layout = Layout(y0.size, call.vectorized, call.batch)
     recording, parameters = call.fun._recording_for(layout, call.args)
     solver, columns = solver_of_recording(recording, parameters, call.sensitivities)
+    if any(map(math.isnan, parameters.numbers)):
+        raise ValueError("`args` has a NaN")
     if parameters.numbers:
         solver.set_constants(recording.names, np.array(parameters.numbers, float))
     return System(solver, y0, columns)

@@ -3,6 +3,7 @@
 import functools
 import importlib
 import pickle
+import types
 from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
@@ -42,6 +43,13 @@ class Traced:
 
     def __call__(self, *args: Any, **options: Any) -> Any:
         return self._function()(*args, **options)
+
+    def __get__(self, owner: Any, _: Any = None) -> "Traced":
+        """A traced method has recordings of its own for each object."""
+        if owner is None or not isinstance(self._f, types.FunctionType):
+            return self
+        bound = vars(owner)[self._f.__name__] = Traced(types.MethodType(self._f, owner))
+        return bound
 
     def _function(self) -> Function:
         if self._f is None:
@@ -111,13 +119,13 @@ def trace(f: Function) -> Traced:
 def _slopes(f: Function, layout: Layout, args: tuple[Any, ...]) -> list[Any]:
     try:
         return _call_on_symbols(f, layout, args)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, RuntimeError, AttributeError):
         pass  # perhaps it fills an array of floats
     try:
         return _call_on_symbols(with_symbolic_numpy(f), layout, tuple(map(stand_in, args)))
     except TraceError:
         raise
-    except (TypeError, ValueError) as error:
+    except (TypeError, ValueError, RuntimeError, AttributeError) as error:
         if refusals.latest is not None:
             raise TraceError(str(refusals.latest)) from error
         if not any(sign in str(error) for sign in ("Symbol", "dtype('O')", "object arrays")):
