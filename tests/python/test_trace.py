@@ -216,6 +216,7 @@ def swallows(t, y, k):
         (lambda t, y, k: scipy.special.zetac(y), "zetac"),
         (lambda t, y, k: np.linalg.eigvals(y[None]), "eigvals"),
         (lambda t, y, k: np.interp(t, [0, 1], [0, 1], period=2), "period"),
+        (lambda t, y, k: {0.5: 2}.get(k, 1) * y, "np.select"),
         (swallows, "np.sin"),
     ],
 )

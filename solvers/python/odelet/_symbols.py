@@ -105,10 +105,13 @@ class Symbol:
 
     def __float__(self) -> NoReturn:
         _refuse(
-            "a traced value cannot become a float. Write NumPy's functions in place of the math "
-            "module's (np.sin for math.sin), np.interp for a table, and np.zeros_like(y) or "
-            "np.zeros_like(y, shape=(m, n)) for an array to fill."
+            "a traced value cannot become a float. Leave out float(), and write NumPy's functions "
+            "in place of the math module's (np.sin for math.sin), np.interp for a table, and "
+            "np.zeros_like(y) or np.zeros_like(y, shape=(m, n)) for an array to fill."
         )
+
+    def __hash__(self) -> NoReturn:
+        _refuse("a traced value cannot be looked up in a dict, set or cache. Write np.select.")
 
     def __index__(self) -> NoReturn:
         raise TraceError(
