@@ -120,6 +120,22 @@ static odelet_status ensemble_run(odelet_solver *s)
     return status;
 }
 
+static odelet_status solve_sines(odelet_solver *own, size_t m, void *data)
+{
+    (void)data;
+    return odelet_solve(own, 0, zeros, 10, &answers[m], NULL);
+}
+
+static odelet_status ensemble_of_copies(odelet_solver *s)
+{
+    odelet_status status = odelet_set_stops(s, 1, (const double[]){1});
+    if (status == ODELET_OK)
+        status = add_events(s, 1);
+    if (status == ODELET_OK)
+        status = odelet_run_ensemble(s, MEMBERS, solve_sines, NULL, 1);
+    return checked(status, &answers[MEMBERS - 1], sin(10));
+}
+
 static double gamma_half_integrand(double x, void *data)
 {
     (void)data;
@@ -169,6 +185,7 @@ static const job jobs[] = {
     {"sensitivities", run_with_sensitivities, sines_rhs, {2, 10}},
     {"events", run_with_events, sines_rhs, {1, 1}},
     {"ensemble", ensemble_run, sines_rhs, {1, 1e6}},
+    {"ensemble", ensemble_of_copies, sines_rhs, {1, 1e6}},
     {"stored integrals", stored_integrals, gamma_half_rhs, {1, 0}},
     {"shorthand integral", shorthand_integral, gamma_half_rhs, {1, 0}},
 };
