@@ -1,6 +1,6 @@
 /* A sparse LU that runs a Radau element's complex systems side by side in the lanes. They differ
- * only on the diagonal, so one pattern serves them all. The pivots are on the diagonal, which the
- * shifts' imaginary parts keep from 0. */
+ * only on the diagonal, so one pattern serves them all. The pivots are on the diagonal. The shifts'
+ * imaginary parts make a small one rare, and ode/systems.c turns to row exchanges if need be. */
 #include "kernel.h"
 #include "lanes.h"
 

@@ -11,7 +11,8 @@
 typedef enum {
     MACHINE_OTHER, /* left to the caller */
 
-    /* a is the number of a state, a constant or a lane; `to` of MACHINE_STORE that of a result. */
+    /* a is the place of a state's first lane, or the number of a constant or a lane; `to` of
+     * MACHINE_STORE is the place of a result's first lane. */
     MACHINE_X,
     MACHINE_STATE,
     MACHINE_CONSTANT,
@@ -52,7 +53,8 @@ typedef enum {
     MACHINE_ABS,
     MACHINE_SQRT,
 
-    /* With libmvec, these and the powers are within 4 ulps; without, they are libm's. */
+    /* With libmvec, these and the powers are within 4 ulps; without, they are libm's. Constant
+     * powers 2, 3 and 4 are always products. */
     MACHINE_EXP,
     MACHINE_LOG,
     MACHINE_SIN,

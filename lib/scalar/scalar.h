@@ -73,7 +73,7 @@ static inline double from_bits(int64_t bits)
     return x;
 }
 
-/* x^power to within 10%, for x >= 0 and |power| <= 1. The bits of a double are a piecewise linear
+/* x^power to within 10%, for x >= 0 and |power| <= 1/2. The bits of a double are a piecewise linear
  * logarithm, which is all that step control needs, at a tenth of pow's latency. */
 static inline double rough_power(double x, double power)
 {

@@ -1,5 +1,5 @@
-/* The setters. A refused call changes nothing. They write only to the solver's own problem, so from
- * a callback they wait for the next run. */
+/* The setters. A refused call changes nothing. The work limit and the progress callback hold at
+ * once. The rest write only to the solver's own problem, and so wait for the next run. */
 #include "solver.h"
 
 #include <stdlib.h>

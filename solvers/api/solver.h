@@ -39,7 +39,7 @@ odelet_solver *odl_copy_solver(const odelet_solver *s);
 /* Leaves the solver idle, without a run, and with an empty summary at x. */
 void odl_drop_run(odelet_solver *s, double x);
 
-/* Every setter's last step. */
+/* The last step of every setter that changes the problem. */
 static inline odelet_status changed(odelet_solver *s)
 {
     s->outdated = true;

@@ -203,8 +203,6 @@ static void describe(const stencil *p, const descent *d, break_site *site)
     site->right = d->exact ? site->x : p->x[LAST];
 }
 
-/* Once a jump dwarfs the rest of f's change, plain bisection takes half the samples, and a batch
- * splits the bracket nine ways. */
 static double jump_between(const stencil *p, size_t a, size_t b)
 {
     return odl_weighted_distance(&p->st->fr, p->f[a], p->f[b]);
@@ -219,6 +217,8 @@ static void swap_points(stencil *p, size_t a, size_t b)
     p->f[b] = old.f[a];
 }
 
+/* Once a jump dwarfs the rest of f's change, plain bisection takes half the samples, and a batch
+ * splits the bracket nine ways. */
 static outcome bisect_jump(stencil *p, double negligible, break_site *site)
 {
     const size_t count = p->st->f->batch ? LANES : 1;

@@ -1,4 +1,4 @@
-/* A point off the elements at which f is looked at. Whoever does that has a probe of their own. */
+/* A point off the elements at which f is looked at. */
 #ifndef ODELET_PROBE_H
 #define ODELET_PROBE_H
 

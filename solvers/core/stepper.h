@@ -34,7 +34,7 @@ struct stepper {
     report *report;
     const gauss_table *table; /* of the paper's element */
     const node_set *nodes;    /* of the element in use */
-    bool samples_between;     /* its nodes, where it is longer than the course's longest */
+    bool samples_between;     /* the nodes of an element longer than course.longest */
 
     double x, low; /* the accepted elements end at x + low */
     bool open;     /* f is unknown there */

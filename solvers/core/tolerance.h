@@ -51,7 +51,7 @@ static inline bool weights_may_be_stale(bool cold, unsigned sweeps)
     return cold || sweeps % SWEEPS_PER_WEIGHING == 0;
 }
 
-/* A component at 0 with no atol has none yet, and no say. */
+/* A component at 0 with no atol has no scale yet, and is left out of distances. */
 static inline bool has_scale(const frame *fr, size_t i)
 {
     return fr->weight[i] < 1 / DBL_MIN;

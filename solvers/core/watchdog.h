@@ -19,7 +19,7 @@ typedef struct {
     work_mark window_began;
     double last_advance;
     bool is_hopeless; /* at the last window's pace, the rest would take more than PATIENT_WORK */
-    unsigned slow_windows, noisy_windows; /* in a row */
+    unsigned slow_windows, noisy_windows; /* slow ones in a row; a quiet one halves the noisy */
 } watchdog;
 
 void odl_watch_start(watchdog *w, const stepper *st);
@@ -30,7 +30,7 @@ static inline bool ends_window(watchdog *w)
     return ++w->now.attempts >= WINDOW;
 }
 
-/* The run crawls if several windows in a row have not sped up, and the rest would exceed the work
+/* The run crawls if several windows in a row have not sped up, and the rest would exceed any work
  * limit. This fails if rejections alone show that it will not end. */
 outcome odl_review_window(watchdog *w, const stepper *st, bool *crawls);
 

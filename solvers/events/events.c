@@ -29,8 +29,8 @@ void odl_events_lay_out(events *ev, const stepper *st, arena *memory)
     ev->log.events = arena_take(memory, p->system->event_count, sizeof(fired_event));
 }
 
-/* The model's first reset beyond x, or `from` x on. One that is at x or x1 but for rounding is
- * there. */
+/* Where the model next resets y, or NaN. A reset at x itself counts only if `from` is true. One
+ * within rounding of x or x1 counts as being there. */
 static double next_reset(const stepper *st, double x, bool from)
 {
     const rhs *const f = st->f;
@@ -45,7 +45,7 @@ static double next_reset(const stepper *st, double x, bool from)
     return before(c, next, x + slack) ? x : before(c, c->x1, next) ? c->x1 : next;
 }
 
-/* A model's condition is false below 0, however slightly, and so needs no clearance to be armed. */
+/* A reset's condition is false below 0, however slightly, and so needs no clearance to be armed. */
 static void arm_if_false(const stepper *st, size_t k, event_state *e, double x, const double *y)
 {
     if (!e->armed && is_reset(st, k) && event_direction(st, k) == ODELET_RISING &&

@@ -21,7 +21,7 @@ typedef struct {
 void odl_differences_lay_out(differences *d, const domain *edges, double *Y, double *F,
                              arena *memory);
 
-/* Before the three below. `last` is the latest Jacobian, or NULL. */
+/* Before any differences are taken. `last` is the latest Jacobian, or NULL. */
 void odl_choose_increments(differences *d, const sparse_matrix *last);
 
 /* F at the first `count` lanes of Y, all at the same x. */

@@ -18,7 +18,7 @@ typedef struct {
     backward_check backward;
     bool has_past;      /* the columns' accepted elements continue smoothly into the trial one */
     bool is_cut;        /* that one was rejected for a stop that has been put inside it */
-    bool was_undefined; /* the columns of the last trial element were */
+    bool was_undefined; /* a derivative of f was not finite in the last trial */
     bool is_lost;       /* for the rest of the run, as `why` says */
     report why;
 } sensitivities;

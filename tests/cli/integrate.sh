@@ -45,6 +45,12 @@ row_count 12
 every_row 'x == "inf" || (x <= 20 && near(y, 1 - exp(-x), 1e-8))'
 last_row 'x == "inf" && near(y, 1, 1e-8)'
 
+# The limit does not stand in for a tail that is still far from it.
+run 0 integrate "cos(x)/x - sin(x)/x^2" 1 inf --table
+every_row 'x == "inf" || near(y, sin(x) / x - sin(1), 1e-7)'
+run 0 integrate "sin(x)/x" 0 inf --at 1e5
+has out '100000,nan'
+
 run 1 integrate "1/x^2" 0 1
 has err diverge
 [ ! -s out ] || fail "a divergent integral printed a value"

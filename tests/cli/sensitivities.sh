@@ -60,5 +60,7 @@ same_with_plot() {
 }
 same_with_plot 0 decay.ode --until "y < 0.5" --sweep "k = 1..3" --sensitivity k --stats
 same_with_plot 1 "y' = k*y^2; y(0) = 1; k = 1" --to 2 --points 4 --sensitivity k
+run 2 solve decay.ode --to 1 --sensitivity "k''"
+has err 'no primes'
 run 0 solve decay.ode --to 1 --sensitivity k --plot terminal
 same "$(grep -c 'dy/dk' out)" 0

@@ -18,6 +18,10 @@ every_row 'near(y, x / 2000, 1e-7)'
 run 0 integrate "fmod(t,1000)<0.5" 0 10000
 last_row 'near(x, 5, 1e-7)'
 
+# x^x is below this only between the roots of x log x = log 0.69221, around its turn at 1/e.
+run 0 solve "y' = x^x < 0.69221" "y(0) = 0" --to 1 --points 1
+last_row 'near(y, 0.0063125712, 1e-6)'
+
 # A row at a dose shows the state after it: the first, the last, and also beside a plot.
 doses="dA/dt = -A; A(0) = 0; at 0..2: A = A + 1"
 after_doses='near(y, (1 - exp(-int(x) - 1)) / (1 - exp(-1)) * exp(int(x) - x), 1e-8)'

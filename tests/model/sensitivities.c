@@ -213,8 +213,21 @@ START_TEST(bad_names_are_refused)
 }
 END_TEST
 
+START_TEST(a_constant_that_was_set_forgets_its_formula)
+{
+    odelet_solver *s = with_parameters("y' = 1/d; y(0) = 0; d = exp(1) - 1", "d", 0, 1e-9);
+    double y = 0, by_d = NAN;
+    assert_ok(s, odelet_set_constant(s, "d", 10));
+    assert_ok(s, odelet_solve(s, 0, &y, 1, &y, NULL));
+    assert_ok(s, odelet_sensitivities(s, &by_d));
+    assert_close(by_d, -0.01, 1e-9, 0);
+    odelet_free(s);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_constant_that_was_set_forgets_its_formula);
     add_for_each_method(tests, closed_forms_hold);
     add_for_each_method(tests, they_hold_between_the_ends_of_elements_and_backward);
     add_for_each_method(tests, a_tank_runs_dry);

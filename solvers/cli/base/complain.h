@@ -1,4 +1,4 @@
-/* Messages on standard error. Control characters are left out of them, so that a quoted file name
+/* Messages on standard error. Control characters in them become '?', so that a quoted file name
  * or option cannot steer the terminal. */
 #ifndef CLI_COMPLAIN_H
 #define CLI_COMPLAIN_H

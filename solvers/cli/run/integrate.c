@@ -88,20 +88,41 @@ static void choose_window(integral *run, double *from, double *to)
     *to = isinf(curve->to) ? ceil(*to / unit) * unit : *to;
 }
 
+/* Past its outermost element an infinite range has only its limit, which a slow or oscillating tail
+ * has not reached yet. */
+static bool is_in_unsettled_tail(const integral *run, double x, double doubt)
+{
+    const plan *curve = run->curve;
+    const double first = edge(run, 1), last = edge(run, odelet_element_count(run->solution) - 1);
+    if (isinf(curve->to) && !is_beyond(curve, last, x)) {
+        return fabs(running_value(run, nextafter(last, curve->from)) - run->value) > doubt;
+    }
+    return isinf(curve->from) && x != curve->from && is_beyond(curve, first, x) &&
+           fabs(running_value(run, first)) > doubt;
+}
+
 static void write_running_integral(engine *runner, const integral *run, double from, double to)
 {
     const plan *curve = run->curve;
     const grid rows = grid_for(curve, from, curve->listed_points.count > 0 ? curve->to : to);
     /* A run that was called off has yet to write the rows that it computed. */
     const bool is_owed = relay_is_called_off(runner->queue);
+    const double doubt = run->has_converged ? fmax(odelet_error_estimate(runner->solver, 0),
+                                                   VISIBLE_SHARE * run->threshold)
+                                            : HUGE_VAL;
     for (size_t i = 0; i < rows.count; i++) {
         if (!is_owed && relay_is_called_off(runner->queue)) {
             return;
         }
         const double x = row_point(&rows, i);
         const double value = x == curve->from ? 0 : running_value(run, x);
-        if (rows.count > 1 && x != curve->to && !isnan(value)) {
+        if (rows.count <= 1 || x == curve->to || isnan(value)) {
+            continue;
+        }
+        if (!is_in_unsettled_tail(run, x, doubt)) {
             engine_write_row(runner, x, &value);
+        } else if (curve->listed_points.count > 0) {
+            engine_write_row(runner, x, &(double){NAN});
         }
     }
     if (run->has_converged) {

@@ -15,11 +15,8 @@ static bool reword_remedy(const char **rest, byte_list *text)
 {
     static const char *const remedies[][2] = {
         {"odelet_set_work_limit", "--max-evals"},
-        {"odelet_set_stops", "--stops"},
-        {"odelet_set_max_step", "--max-step"},
         {"ODELET_AUTO", "--method auto"},
         {"ODELET_NEWTON", "--method newton"},
-        {"ODELET_FIXED_POINT", "--method fixed-point"},
         {"use odelet_start and odelet_advance, which store no solution",
          "leave out --plot, which stores the solution"},
         {" rtol", " --rtol"},

@@ -19,7 +19,6 @@ static node_id slope(graph *g, const node *n, node_id r)
     /* clang-format off */
     switch (n->op) {
     case OP_TABLE: return indexed(g, OP_TABLE_SLOPE, a, index_of(n));
-    case OP_NAMED: return K(1);
     case OP_NEGATE: return K(-1);
     case OP_ABS: return OF(SIGN, a);
     case OP_SQRT: return OVER(K(0.5), r);
@@ -129,20 +128,12 @@ static node_id of_branch(graph *g, node_id condition, node_id if_true, node_id i
                                     if_false == NO_NODE ? K(0) : if_false);
 }
 
-static node unnamed(const graph *g, node_id id)
-{
-    while (g->nodes.items[id].op == OP_NAMED) {
-        id = g->nodes.items[id].operand[0];
-    }
-    return g->nodes.items[id];
-}
-
 /* The same value, by expm1 if it is exp(a) - 1 or 1 - exp(a). */
 static node_id without_cancellation(graph *g, node_id id)
 {
-    const node n = unnamed(g, id);
+    const node n = g->nodes.items[id];
     for (size_t k = 0; n.op == OP_SUBTRACT && k < 2; k++) {
-        const node power = unnamed(g, n.operand[k]);
+        const node power = g->nodes.items[n.operand[k]];
         if (power.op == OP_EXP && is_number(g, n.operand[1 - k], 1)) {
             return k == 0 ? OF(EXPM1, power.operand[0]) : OF(NEGATE, OF(EXPM1, power.operand[0]));
         }

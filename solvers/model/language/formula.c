@@ -1,8 +1,8 @@
 /* Recursive descent, from the loosest binding to the tightest:
  *
  *   conditional = binary ["?" conditional ":" conditional]
- *   binary      = ("not" binary | unary) {operator binary}, by the levels in `operators`
- *   unary       = ("-" | "+" | "!") unary | primary [superscript | "^" unary]
+ *   binary      = unary {operator binary}, by the levels in `operators`
+ *   unary       = ("-" | "+" | "!") unary | "not" comparison | primary [superscript | "^" unary]
  *   primary     = number | name ["(" arguments ")"] | "(" conditional ")"
  *
  * Every recursive cycle but that of the levels passes through `nested`, which bounds the depth. */

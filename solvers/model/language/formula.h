@@ -1,5 +1,5 @@
-/* The parser of formulas and lists. Each appends postfix code, and stops at the first token that
- * cannot continue what it reads. */
+/* The parser of formulas. It appends postfix code, and stops at the first token that cannot
+ * continue the formula. */
 #ifndef ODELET_MODEL_FORMULA_H
 #define ODELET_MODEL_FORMULA_H
 

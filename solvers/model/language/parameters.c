@@ -19,6 +19,9 @@ static size_t parse_parameter(reading *r, lexer *tokens)
     }
     entry->is_used = true;
     if (!odl_accept(tokens, TOKEN_OPEN)) {
+        if (subject.order > entry->order) {
+            REFUSE(r, subject.name.begin, "a parameter has no primes");
+        }
         return (size_t)(entry - r->definitions.items);
     }
     const size_t state = odl_state_named(r, subject, "initial value");

@@ -48,7 +48,7 @@ static void parse_event(reading *r, lexer *tokens, bool stops)
     const size_t at = tokens->text.begin;
     odl_parse_formula(r, tokens);
     if (odl_accept(tokens, TOKEN_ASSIGN)) {
-        /* In "a > 0 and b = 1", the = would bind last. */
+        /* The = binds last, so "a > 0 and b = 1" would mean (a > 0 and b) = 1. */
         const bool splits_left = ends_with(r, 1, OP_AND, OP_OR) && !ends_with(r, 2, OP_LESS, OP_OR);
         odl_parse_formula(r, tokens);
         if (splits_left || ends_with(r, 1, OP_AND, OP_OR)) {

@@ -58,7 +58,8 @@ static interval at_corners(const graph *g, const node *n, const interval operand
     const corners a = corners_of(operand[0], arity_of(n) == 1);
     const corners b = corners_of(operand[1], false);
     const corners c = corners_of(operand[2], false);
-    const bool is_diagonal = arity_of(n) == 2 && n->operand[0] == n->operand[1];
+    const bool is_diagonal = /* but x^x turns between the corners */
+        arity_of(n) == 2 && n->operand[0] == n->operand[1] && n->op != OP_POWER;
     interval r = nothing;
     for (size_t i = 0; i < a.count; i++) {
         for (size_t j = 0; j < b.count; j++) {
