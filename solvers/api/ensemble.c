@@ -38,7 +38,7 @@ typedef struct {
 
 typedef struct {
     ensemble *shared;
-    run *run; /* one of the two, unless memory ran out */
+    run *run; /* or else the solver */
     odelet_solver *solver;
     pthread_t thread;
     bool started;

@@ -14,13 +14,10 @@ static odelet_status copy_array(odelet_solver *s, const void *items, size_t coun
         return odl_refuse(s, ODELET_BAD_ARGUMENT, "%zu sensitivities are more than the %d allowed",
                           count, MOST_COLUMNS);
     }
-    *copy = items && count > 0 ? malloc(count * size) : NULL;
-    if (*copy) {
-        memcpy(*copy, items, count * size);
-    }
-    return *copy || !items || count == 0
-               ? ODELET_OK
-               : odl_refuse(s, ODELET_NO_MEMORY, "no room for %zu sensitivities", count);
+    bool is_whole = true;
+    *copy = duplicate(items, count * size, &is_whole);
+    return is_whole ? ODELET_OK
+                    : odl_refuse(s, ODELET_NO_MEMORY, "no room for %zu sensitivities", count);
 }
 
 odelet_status odelet_set_parameters(odelet_solver *s, size_t count, double *p, const double *sizes)

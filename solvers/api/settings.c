@@ -133,13 +133,10 @@ odelet_status odelet_set_non_negative(odelet_solver *s, const bool *which)
     if (!s) {
         return ODELET_BAD_ARGUMENT;
     }
-    bool *flags = NULL;
-    if (which) {
-        flags = malloc(s->problem.n * sizeof *flags);
-        if (!flags) {
-            return odl_refuse(s, ODELET_NO_MEMORY, "no room for %zu flags", s->problem.n);
-        }
-        memcpy(flags, which, s->problem.n * sizeof *flags);
+    bool is_whole = true;
+    const bool *const flags = duplicate(which, s->problem.n * sizeof *which, &is_whole);
+    if (!is_whole) {
+        return odl_refuse(s, ODELET_NO_MEMORY, "no room for %zu flags", s->problem.n);
     }
     free((void *)s->problem.non_negative);
     s->problem.non_negative = flags;

@@ -47,13 +47,6 @@ odelet_solver *odelet_new_batch(size_t n, odelet_rhs_batch f, void *data)
     return create(n, NULL, f, data);
 }
 
-static void *duplicate(const void *items, size_t bytes, bool *is_whole)
-{
-    void *const copy = items && bytes > 0 ? malloc(bytes) : NULL;
-    *is_whole = *is_whole && (copy || !items || bytes == 0);
-    return copy ? memcpy(copy, items, bytes) : NULL;
-}
-
 odelet_solver *odl_copy_solver(const odelet_solver *s)
 {
     const problem *const from = &s->problem;
@@ -67,11 +60,9 @@ odelet_solver *odl_copy_solver(const odelet_solver *s)
     p->atol = memcpy(copy->atol, from->atol, p->n * sizeof *p->atol);
     p->instance = from->instance ? p->system->copy(from->instance) : NULL;
     bool is_whole = p->instance || !from->instance;
-    if (from->row_start) { /* the columns follow the rows in one block */
-        const size_t rows = (p->n + 1) * sizeof *p->row_start;
-        p->row_start =
-            duplicate(from->row_start, rows + from->row_start[p->n] * sizeof *p->column, &is_whole);
-        p->column = p->row_start ? (const uint32_t *)(p->row_start + p->n + 1) : NULL;
+    if (from->row_start) {
+        adopt_pattern(p,
+                      duplicate(from->row_start, pattern_bytes(p->n, from->row_start), &is_whole));
     }
     p->sizes = duplicate(from->sizes, p->parameter_count * sizeof *p->sizes, &is_whole);
     p->start_components =

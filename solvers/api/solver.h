@@ -4,6 +4,8 @@
 
 #include "run.h"
 
+#include <stdlib.h>
+
 enum { COUNTERS = ODELET_LINEAR_ITERATIONS + 1 };
 
 typedef enum {
@@ -32,6 +34,26 @@ struct odelet_solver {
     report report;
     double atol[];
 };
+
+/* A setting's own copy of an array, or NULL for none. Clears *is_whole if memory runs out. */
+static inline void *duplicate(const void *items, size_t bytes, bool *is_whole)
+{
+    void *const copy = items && bytes > 0 ? malloc(bytes) : NULL;
+    *is_whole = *is_whole && (copy || !items || bytes == 0);
+    return copy ? memcpy(copy, items, bytes) : NULL;
+}
+
+/* A solver's pattern is one allocation, in which the columns follow the rows. */
+static inline size_t pattern_bytes(size_t n, const size_t *row_start)
+{
+    return (n + 1) * sizeof *row_start + row_start[n] * sizeof(uint32_t);
+}
+
+static inline void adopt_pattern(problem *p, const size_t *row_start)
+{
+    p->row_start = row_start;
+    p->column = row_start ? (const uint32_t *)(row_start + p->n + 1) : NULL;
+}
 
 /* A solver with the same settings, and no run. NULL if memory runs out. */
 odelet_solver *odl_copy_solver(const odelet_solver *s);

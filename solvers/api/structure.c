@@ -3,12 +3,10 @@
 
 #include <stdlib.h>
 
-/* The columns follow the rows in one allocation. */
 static void replace_pattern(problem *p, const size_t *row_start)
 {
     free((void *)p->row_start);
-    p->row_start = row_start;
-    p->column = row_start ? (const uint32_t *)(row_start + p->n + 1) : NULL;
+    adopt_pattern(p, row_start);
 }
 
 odelet_status odelet_set_band(odelet_solver *s, size_t lower, size_t upper)
@@ -82,7 +80,7 @@ static odelet_status copy_pattern(odelet_solver *s, const size_t *row_start, con
                                   size_t **copy)
 {
     const size_t n = s->problem.n;
-    size_t *const rows = calloc(1, (n + 1) * sizeof(size_t) + row_start[n] * sizeof(uint32_t));
+    size_t *const rows = calloc(1, pattern_bytes(n, row_start));
     if (!rows) {
         return odl_refuse(s, ODELET_NO_MEMORY, "no room for a pattern of %zu entries",
                           row_start[n]);

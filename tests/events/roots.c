@@ -247,12 +247,6 @@ START_TEST(a_root_at_zero_is_found)
 }
 END_TEST
 
-static double first_component(double x, const double *y, void *data)
-{
-    (void)x, (void)data;
-    return y[0];
-}
-
 static int decay_and_swing(double x, const double *y, double *dydx, void *data)
 {
     dydx[2] = -y[2];
@@ -261,7 +255,7 @@ static int decay_and_swing(double x, const double *y, double *dydx, void *data)
 
 static double third_component(double x, const double *y, void *data)
 {
-    return first_component(x, y + 2, data);
+    return event_first_component(x, y + 2, data);
 }
 
 /* An element then holds a whole swing to the other side and back. */
@@ -271,7 +265,7 @@ START_TEST(a_loose_tolerance_loses_no_root_and_invents_none)
         hit_log hits = {0};
         const double rtol = 0.1 / pow(1.5, k);
         odelet_solver *s = solver_for(3, decay_and_swing, &hits, ODELET_AUTO, rtol, rtol / 1000);
-        assert_ok(s, odelet_add_event(s, first_component, ODELET_EITHER, note_first));
+        assert_ok(s, odelet_add_event(s, event_first_component, ODELET_EITHER, note_first));
         assert_ok(s, odelet_add_event(s, third_component, ODELET_EITHER, note_second));
         run_to_the_end(s, &hits, 0, (double[]){1, 0, k % 2 ? 1 : 0}, 100);
         assert_same(hits.count, 32);

@@ -25,6 +25,19 @@ static inline bool has_length(const Py_buffer *array, size_t count, size_t size)
     return (size_t)array->len == count * size;
 }
 
+/* A writable array of that length. False with an exception, and nothing to release. */
+static inline bool read_array(PyObject *object, size_t count, size_t size, Py_buffer *array)
+{
+    if (PyObject_GetBuffer(object, array, PyBUF_WRITABLE) < 0) {
+        return false;
+    }
+    const bool fits = has_length(array, count, size);
+    if (!fits) {
+        PyBuffer_Release(array);
+    }
+    return fits;
+}
+
 /* Returns `result`. Arrays that were given as None are skipped. */
 static inline PyObject *after_release(Py_buffer *arrays, size_t count, PyObject *result)
 {

@@ -146,12 +146,22 @@ void release_gil(caller *python)
     python->asleep = PyEval_SaveThread();
 }
 
-void regain_gil(caller *python)
+static void regain_gil(caller *python)
 {
     if (python->asleep) {
         PyEval_RestoreThread(python->asleep);
         python->asleep = NULL;
     }
+}
+
+bool leave_run(caller *python, const odelet_solver *s, odelet_status status)
+{
+    regain_gil(python);
+    if (!python->has_raised && (status == ODELET_BAD_ARGUMENT || status == ODELET_NO_MEMORY)) {
+        refusal(status, odelet_message(s));
+        return false;
+    }
+    return !python->has_raised;
 }
 
 odelet_action look_for_signals(caller *python)

@@ -30,7 +30,9 @@ bool call_back(const callback *c, double x, double *results, size_t count);
 int excuse_or_give_up(caller *python);
 
 void release_gil(caller *python);
-void regain_gil(caller *python); /* if it was released */
+/* After a run, with the GIL or without. False with an exception: a callback's, or one for a call
+ * that was refused. */
+bool leave_run(caller *python, const odelet_solver *s, odelet_status status);
 odelet_action look_for_signals(caller *python);
 
 #endif

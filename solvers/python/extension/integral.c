@@ -92,12 +92,8 @@ static PyObject *run_and_report(odelet_solver *s, const request *r, integrand *f
         release_gil(&f->python);
     }
     const odelet_status status = run(s, r, &value);
-    regain_gil(&f->python);
-    if (f->python.has_raised) {
+    if (!leave_run(&f->python, s, status)) {
         return NULL;
-    }
-    if (status == ODELET_BAD_ARGUMENT || status == ODELET_NO_MEMORY) {
-        return refusal(status, odelet_message(s));
     }
     /* Part of an integral says nothing about the whole. */
     const double error = odelet_x(s) == r->b ? odelet_error_estimate(s, 0) : HUGE_VAL;

@@ -9,27 +9,20 @@ static void enter(solver_object *self)
     }
 }
 
-/* False with an exception: a callback's, or one for a call that was refused. */
 static bool leave(solver_object *self, odelet_status status)
 {
-    regain_gil(&self->python);
-    if (!self->python.has_raised && (status == ODELET_BAD_ARGUMENT || status == ODELET_NO_MEMORY)) {
-        refusal(status, odelet_message(self->solver));
-        return false;
-    }
-    return !self->python.has_raised;
+    return leave_run(&self->python, self->solver, status);
 }
 
 PyObject *solver_solve(PyObject *object, PyObject *arguments)
 {
     solver_object *const self = (solver_object *)object;
     double x0 = NAN, x1 = NAN;
+    PyObject *start = NULL;
     Py_buffer y;
-    if (!PyArg_ParseTuple(arguments, "dw*d", &x0, &y, &x1)) {
+    if (!PyArg_ParseTuple(arguments, "dOd", &x0, &start, &x1) ||
+        !read_array(start, self->n, sizeof(double), &y)) {
         return NULL;
-    }
-    if (!has_length(&y, self->n, sizeof(double))) {
-        return after_release(&y, 1, NULL);
     }
     odelet_solution *solution = NULL;
     enter(self);
@@ -39,6 +32,18 @@ PyObject *solver_solve(PyObject *object, PyObject *arguments)
         return after_release(&y, 1, NULL);
     }
     return after_release(&y, 1, Py_BuildValue("iN", status, wrap_solution(solution)));
+}
+
+bool read_table(size_t n, size_t runs, const Py_buffer arrays[3], table *first)
+{
+    const size_t values = runs * doubles_in(&arrays[0]) * n;
+    *first = (table){.n = n,
+                     .columns = values > 0 ? doubles_in(&arrays[2]) / values : 0,
+                     .point_count = doubles_in(&arrays[0]),
+                     .points = arrays[0].buf,
+                     .values = arrays[1].buf,
+                     .sensitivities = arrays[2].buf};
+    return has_length(&arrays[1], values, sizeof(double));
 }
 
 odelet_status tabulate(odelet_solver *s, double x0, double *y, double x1, table *rows)
@@ -68,17 +73,10 @@ PyObject *solver_tabulate(PyObject *object, PyObject *arguments)
                           optional_array, &a[SENSITIVITIES])) {
         return NULL;
     }
-    const size_t count = doubles_in(&a[POINTS]);
-    if (!has_length(&a[Y], self->n, sizeof(double)) ||
-        !has_length(&a[VALUES], count * self->n, sizeof(double))) {
+    table rows;
+    if (!has_length(&a[Y], self->n, sizeof(double)) || !read_table(self->n, 1, &a[POINTS], &rows)) {
         return after_release(a, ARRAYS, NULL);
     }
-    table rows = {.n = self->n,
-                  .columns = count > 0 ? doubles_in(&a[SENSITIVITIES]) / (count * self->n) : 0,
-                  .point_count = count,
-                  .points = a[POINTS].buf,
-                  .values = a[VALUES].buf,
-                  .sensitivities = a[SENSITIVITIES].buf};
     enter(self);
     const odelet_status status = tabulate(self->solver, x0, a[Y].buf, x1, &rows);
     return after_release(a, ARRAYS,
@@ -90,25 +88,21 @@ PyObject *solver_start(PyObject *object, PyObject *arguments)
 {
     const solver_object *const self = (solver_object *)object;
     double x0 = NAN, x1 = NAN;
+    PyObject *start = NULL;
     Py_buffer y;
-    if (!PyArg_ParseTuple(arguments, "dy*d", &x0, &y, &x1)) {
+    if (!PyArg_ParseTuple(arguments, "dOd", &x0, &start, &x1) ||
+        !read_array(start, self->n, sizeof(double), &y)) {
         return NULL;
     }
-    return after_release(&y, 1,
-                         has_length(&y, self->n, sizeof(double))
-                             ? none_or_refusal(self, odelet_start(self->solver, x0, y.buf, x1))
-                             : NULL);
+    return after_release(&y, 1, none_or_refusal(self, odelet_start(self->solver, x0, y.buf, x1)));
 }
 
-PyObject *solver_step(PyObject *object, PyObject *arguments)
+PyObject *solver_step(PyObject *object, PyObject *array)
 {
     solver_object *const self = (solver_object *)object;
     Py_buffer y;
-    if (!PyArg_ParseTuple(arguments, "w*", &y)) {
+    if (!read_array(array, self->n, sizeof(double), &y)) {
         return NULL;
-    }
-    if (!has_length(&y, self->n, sizeof(double))) {
-        return after_release(&y, 1, NULL);
     }
     enter(self);
     const odelet_status status = odelet_step(self->solver, y.buf);

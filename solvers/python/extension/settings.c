@@ -20,10 +20,8 @@ static odelet_status set_tolerance(const solver_object *self, double rtol, PyObj
     }
     Py_buffer each;
     odelet_status status = ODELET_BAD_ARGUMENT;
-    if (PyObject_GetBuffer(atol, &each, PyBUF_SIMPLE) == 0) {
-        status = has_length(&each, self->n, sizeof(double))
-                     ? odelet_set_component_tolerance(self->solver, rtol, each.buf)
-                     : status;
+    if (read_array(atol, self->n, sizeof(double), &each)) {
+        status = odelet_set_component_tolerance(self->solver, rtol, each.buf);
         PyBuffer_Release(&each);
     }
     return status;
@@ -59,18 +57,15 @@ PyObject *solver_set_stops(PyObject *object, PyObject *arguments)
     return after_release(&x, 1, none_or_refusal(self, status));
 }
 
-PyObject *solver_set_non_negative(PyObject *object, PyObject *arguments)
+PyObject *solver_set_non_negative(PyObject *object, PyObject *array)
 {
     const solver_object *const self = (solver_object *)object;
     Py_buffer flags;
-    if (!PyArg_ParseTuple(arguments, "y*", &flags)) {
+    if (!read_array(array, self->n, sizeof(bool), &flags)) {
         return NULL;
     }
-    return after_release(
-        &flags, 1,
-        has_length(&flags, self->n, sizeof(bool))
-            ? none_or_refusal(self, odelet_set_non_negative(self->solver, flags.buf))
-            : NULL);
+    const odelet_status status = odelet_set_non_negative(self->solver, flags.buf);
+    return after_release(&flags, 1, none_or_refusal(self, status));
 }
 
 PyObject *solver_set_band(PyObject *object, PyObject *arguments)
@@ -141,15 +136,12 @@ PyObject *solver_set_constants(PyObject *object, PyObject *arguments)
                              : NULL);
 }
 
-PyObject *solver_initial_values(PyObject *object, PyObject *arguments)
+PyObject *solver_initial_values(PyObject *object, PyObject *array)
 {
     const solver_object *const self = (solver_object *)object;
     Py_buffer y;
-    if (!PyArg_ParseTuple(arguments, "w*", &y)) {
+    if (!read_array(array, self->n, sizeof(double), &y)) {
         return NULL;
-    }
-    if (!has_length(&y, self->n, sizeof(double))) {
-        return after_release(&y, 1, NULL);
     }
     double x = NAN;
     const odelet_status status = odelet_initial_values(self->solver, &x, y.buf);

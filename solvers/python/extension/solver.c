@@ -162,6 +162,7 @@ static void deallocate(PyObject *object)
 
 /* clang-format off */
 #define METHOD(name) {#name, solver_##name, METH_VARARGS, NULL}
+#define OF_ONE_ARRAY(name) {#name, solver_##name, METH_O, NULL}
 /* clang-format on */
 
 static PyMethodDef methods[] = {{"of_function", of_function, METH_VARARGS | METH_STATIC, NULL},
@@ -171,17 +172,17 @@ static PyMethodDef methods[] = {{"of_function", of_function, METH_VARARGS | METH
                                 METHOD(set_jacobian),
                                 METHOD(set_control),
                                 METHOD(set_stops),
-                                METHOD(set_non_negative),
+                                OF_ONE_ARRAY(set_non_negative),
                                 METHOD(set_band),
                                 METHOD(set_sparsity),
                                 METHOD(set_sensitivities),
                                 METHOD(set_constants),
-                                METHOD(initial_values),
+                                OF_ONE_ARRAY(initial_values),
                                 METHOD(derived),
                                 METHOD(solve),
                                 METHOD(tabulate),
                                 METHOD(start),
-                                METHOD(step),
+                                OF_ONE_ARRAY(step),
                                 METHOD(eval_step),
                                 METHOD(report),
                                 METHOD(errors),

@@ -47,6 +47,9 @@ typedef struct {
     size_t reached;
 } table;
 
+/* From the arrays of points, values and sensitivities, where the last two serve that many runs.
+ * False with an exception. */
+bool read_table(size_t n, size_t runs, const Py_buffer arrays[3], table *first);
 /* Runs to x1, and leaves the last good values in y. Needs no GIL. */
 odelet_status tabulate(odelet_solver *s, double x0, double *y, double x1, table *rows);
 

@@ -66,11 +66,10 @@ PyObject *solver_sweep(PyObject *object, PyObject *arguments)
                           &a[STATUS], &a[CANCEL], &threads)) {
         return NULL;
     }
-    const size_t members = doubles_in(&a[ENDS]), points = doubles_in(&a[POINTS]);
-    const size_t values = members * points * self->n;
+    const size_t members = doubles_in(&a[ENDS]);
     if (!has_length(&a[CONSTANTS], members * (size_t)PyTuple_GET_SIZE(all.names), sizeof(double)) ||
         !has_length(&a[Y], members * self->n, sizeof(double)) ||
-        !has_length(&a[VALUES], values, sizeof(double)) ||
+        !read_table(self->n, members, &a[POINTS], &all.first) ||
         !has_length(&a[STATUS], members, sizeof(int)) ||
         !has_length(&a[CANCEL], 1, sizeof(atomic_bool))) {
         return after_release(a, ARRAYS, NULL);
@@ -82,12 +81,6 @@ PyObject *solver_sweep(PyObject *object, PyObject *arguments)
     all.x_end = a[ENDS].buf;
     all.status = a[STATUS].buf;
     all.is_cancelled = a[CANCEL].buf;
-    all.first = (table){.n = self->n,
-                        .columns = values > 0 ? doubles_in(&a[SENSITIVITIES]) / values : 0,
-                        .point_count = points,
-                        .points = a[POINTS].buf,
-                        .values = a[VALUES].buf,
-                        .sensitivities = a[SENSITIVITIES].buf};
     PyThreadState *const asleep = PyEval_SaveThread();
     const odelet_status status =
         odelet_run_ensemble(self->solver, members, solve_member, &all, (size_t)threads);

@@ -42,8 +42,9 @@ def set_jacobian(
             if sparse.issparse(value):
                 return _square("jac", value, n)
             value = np.atleast_2d(np.asarray(value, y0.dtype))
-            is_packed = bands and (packs_bands or value.shape != (n, n))
-            return _square("jac", _from_packed(value, bands) if bands and is_packed else value, n)
+            if bands and (packs_bands or value.shape != (n, n)):
+                value = _from_packed(value, bands)
+            return _square("jac", value, n)
 
         _set_entries(solver, matrix, pattern, t0, y0)
 

@@ -4,7 +4,7 @@ import os
 import warnings
 from collections.abc import Mapping
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,7 +15,15 @@ from ._functions import Array
 # Of odelet_text_kind and odelet_name_kind.
 _STATEMENTS, _FILE, _FORMULAS, _PARAMETERS = 0, 1, 6, 9
 _VARIABLE, _STATE, _CONSTANT, _FORMULA = 0, 1, 2, 5
-_MOST_VARIANTS = 32
+_MOST_KEPT = 32
+
+_Key = TypeVar("_Key")
+_Value = TypeVar("_Value")
+
+
+def with_newest(cache: dict[_Key, _Value], key: _Key, value: _Value) -> dict[_Key, _Value]:
+    """A bounded cache of models. It is a new dict, since other threads may be reading the old."""
+    return dict([*list(cache.items())[1 - _MOST_KEPT :], (key, value)])
 
 
 class Model:
@@ -66,8 +74,7 @@ class Model:
             handle, _ = _core.read_model(
                 self._may_open_files, self._source, (kind, name, text.encode())
             )
-            latest = list(self._variants.items())[1 - _MOST_VARIANTS :]
-            self._variants = dict([*latest, ((kind, text), handle)])
+            self._variants = with_newest(self._variants, (kind, text), handle)
         return handle
 
     def _new_solver(self, parameters: list[str]) -> _core.Solver:

@@ -79,14 +79,14 @@ def quad(
     total = _Integral()
     if a != b:
         low, high = (b, a) if b < a else (a, b)
-        stops = _NO_STOPS if points is None else np.array(points, float).ravel()
+        stops = _NO_STOPS if points is None else _finite(points)
         if weight is None:
             pieces = [Piece(_compiled(func) or func, low, high)]
         else:
             plain, extra, args = _as_python(func), args, ()
             pieces = weighted(lambda x: plain(x, *extra), low, high, weight, wvar)
             stops = stops if len(pieces) == 1 else _NO_STOPS
-        total = _add_up(pieces, args, max(epsrel, 0), max(epsabs, 0), stops[np.isfinite(stops)])
+        total = _add_up(pieces, args, max(epsrel, 0), max(epsabs, 0), stops)
     result = -total.value if b < a else total.value, total.error
     if full_output:
         info = _info(total, limit)
@@ -95,6 +95,11 @@ def quad(
     if total.failure:
         warnings.warn(total.failure, IntegrationWarning, stacklevel=2)
     return result
+
+
+def _finite(points: ArrayLike) -> Array:
+    x = np.array(points, float)
+    return np.extract(np.isfinite(x), x)
 
 
 def _compiled(func: Any) -> object:

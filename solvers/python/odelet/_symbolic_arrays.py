@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from ._functions import Array
-from ._symbols import Symbol, TraceError, check_sum, operate
+from ._symbols import Symbol, TraceError, check_sum, operate, refuse_float
 
 
 class SymbolicArray(np.ndarray[Any, Any]):
@@ -21,18 +21,13 @@ class SymbolicArray(np.ndarray[Any, Any]):
         return apply_function(function, args, options)
 
     def __getitem__(self, key: Any) -> Any:
-        if _has_symbols(key):
-            raise TraceError(
-                "traced values cannot select entries, since their number would vary. "
-                "Write np.where(condition, a, b)."
-            )
+        _check_key(key)
         return super().__getitem__(key)
 
     def __setitem__(self, key: Any, value: Any) -> None:
         if _has_symbols(key) and np.ndim(value) == 0 and np.shape(key) == self.shape:
             key, value = ..., _where(key, value, self)
-        elif _has_symbols(key):
-            self[key]
+        _check_key(key)
         super().__setitem__(key, value)
 
     def __matmul__(self, other: Any) -> Any:
@@ -90,6 +85,14 @@ def _has_symbols(key: Any) -> bool:
     return isinstance(key, Symbol) or isinstance(key, np.ndarray) and key.dtype == object
 
 
+def _check_key(key: Any) -> None:
+    if _has_symbols(key):
+        raise TraceError(
+            "traced values cannot select entries, since their number would vary. "
+            "Write np.where(condition, a, b)."
+        )
+
+
 @cache
 def _on_objects(ufunc: np.ufunc, refuses_ambiguous_sums: bool) -> np.ufunc:
     def scalar(*operands: Any) -> Any:
@@ -111,7 +114,7 @@ def apply_ufunc(ufunc: np.ufunc, method: str, inputs: Any, options: dict[str, An
     options = {k: v for k, v in options.items() if k in ("axis", "keepdims", "initial")}
     target = inputs[0] if method == "at" else out
     if target is not None and target.dtype != object:
-        float(Symbol("an array of floats cannot hold this"))
+        refuse_float()
     if mask is not True and method != "__call__":
         raise TraceError("`where=` cannot be traced here. Write np.where.")
     has_indices = method in ("at", "reduceat")

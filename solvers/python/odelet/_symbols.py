@@ -80,6 +80,14 @@ def _refuse(message: str) -> NoReturn:
     raise refusals.latest
 
 
+def refuse_float() -> NoReturn:
+    _refuse(
+        "a traced value cannot become a float. Leave out float(), and write NumPy's functions "
+        "in place of the math module's (np.sin for math.sin), np.interp for a table, and "
+        "np.zeros_like(y) or np.zeros_like(y, shape=(m, n)) for an array to fill."
+    )
+
+
 class Symbol:
     """`pattern` is a formula with a place for each operand, or the name of an input."""
 
@@ -104,11 +112,7 @@ class Symbol:
         )
 
     def __float__(self) -> NoReturn:
-        _refuse(
-            "a traced value cannot become a float. Leave out float(), and write NumPy's functions "
-            "in place of the math module's (np.sin for math.sin), np.interp for a table, and "
-            "np.zeros_like(y) or np.zeros_like(y, shape=(m, n)) for an array to fill."
-        )
+        refuse_float()
 
     def __hash__(self) -> NoReturn:
         _refuse("a traced value cannot be looked up in a dict, set or cache. Write np.select.")

@@ -10,13 +10,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._functions import Function
-from ._model import Model
+from ._model import Model, with_newest
 from ._parameters import Parameters, substituted
 from ._symbolic_arrays import array_of
 from ._symbolic_numpy import stand_in, with_symbolic_numpy
 from ._symbols import Symbol, TraceError, formulas, refusals
-
-_MOST_RECORDINGS = 32
 
 
 class Layout(NamedTuple):
@@ -85,8 +83,7 @@ class Traced:
         lines += [f"dy_{i}/dt = {result}; y_{i}(0) = 0" for i, result in enumerate(results)]
         recording = Recording(Model._generated("\n".join(lines)), tuple(map(str.encode, names)))
         if not parameters.is_opaque:
-            latest = list(self._recordings.items())[1 - _MOST_RECORDINGS :]
-            self._recordings = dict([*latest, ((*layout, parameters.form), recording)])
+            self._recordings = with_newest(self._recordings, (*layout, parameters.form), recording)
         return recording, parameters
 
     def __getstate__(self) -> dict[str, Any]:
