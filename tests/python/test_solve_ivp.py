@@ -178,6 +178,11 @@ def test_sensitivities_come_in_the_order_asked_for(wrap):
     )
 
 
+def test_a_complex_problem_may_decline_sensitivities():
+    result = odelet.solve_ivp(decay, (0, 1), [1j], args=(1,), sensitivities=False, **TIGHT)
+    assert_allclose(result.y[0, -1], 1j * np.exp(-1))
+
+
 def test_the_error_check_warns_only_where_errors_grow():
     def lorenz(t, y):
         return [10 * (y[1] - y[0]), y[0] * (28 - y[2]) - y[1], y[0] * y[1] - 8 / 3 * y[2]]

@@ -39,6 +39,14 @@ def test_a_models_constants_and_lists_of_starts():
     assert_allclose(swept.y.ravel(), [2, 4, 6])
 
 
+def test_each_member_must_start_where_its_constants_say():
+    model = odelet.Model("y' = k; k = 1; a = 0; y(a) = 0")
+    swept = odelet.sweep(model, (1, 2), constants={"a": 1, "k": [3, 4]})
+    assert_allclose(swept.y.ravel(), [3, 4])
+    with pytest.raises(ValueError, match="starts at 0.5"):
+        odelet.sweep(model, (0, 1), constants={"a": [0, 0.5]})
+
+
 def test_a_tuple_of_args_is_shared():
     swept = odelet.sweep(lambda t, y, a, b: a + b, (0, 1), [[1], [2]], args=(3.0, 4.0))
     assert_allclose(swept.y.ravel(), [8, 9])

@@ -263,6 +263,14 @@ def test_a_models_constants_follow_a_given_start():
         odelet.solve_ivp(model, (1, 2), constants={"b": 1})
 
 
+@pytest.mark.parametrize("point", ["0", "1", "1/3", "t0"])
+def test_a_models_start_has_sensitivities_however_it_is_written(point):
+    model = odelet.Model(f"dx/dt = v; dv/dt = -x + 0*t0; t0 = 2; x({point}) = 1; v({point}) = 0")
+    result = odelet.solve_ivp(model, (model.t0, 3), sensitivities="y0", rtol=1e-9, atol=1e-12)
+    cos, sin = np.cos(result.t - model.t0), np.sin(result.t - model.t0)
+    assert_allclose(result.sensitivities, [[cos, sin], [-sin, cos]], atol=1e-7)
+
+
 def test_a_models_files_and_faults(tmp_path):
     (tmp_path / "rain.csv").write_text("0,0\n2,4\n")
     (tmp_path / "tank.ode").write_text('y\' = table("rain.csv"); y(0) = 0')

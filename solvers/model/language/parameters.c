@@ -29,8 +29,10 @@ static size_t parse_parameter(reading *r, lexer *tokens)
     while (tokens->depth > 0 && tokens->kind != TOKEN_END) {
         odl_advance(tokens);
     }
-    if (r->start_of[state] == NO_INDEX || tokens->previous_end < begin ||
-        !odl_same_name(&r->input, (span){begin, tokens->previous_end}, r->start_text)) {
+    const bool has_point = tokens->previous_end > begin;
+    if (r->start_of[state] == NO_INDEX ||
+        (has_point &&
+         !odl_same_name(&r->input, (span){begin, tokens->previous_end}, r->start_text))) {
         REFUSE(r, begin, "this is not an initial value as the model writes it");
     }
     odl_expect(tokens, TOKEN_CLOSE, "')'");

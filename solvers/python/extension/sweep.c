@@ -20,6 +20,7 @@ static odelet_action heed_cancellation(double x, void *data)
     return atomic_load(((const sweep *)data)->is_cancelled) ? ODELET_STOP : ODELET_CONTINUE;
 }
 
+/* ODELET_OUT_OF_RANGE if the member's own start, which x_end gets, is not at x0. */
 static odelet_status prepare_member(odelet_solver *own, size_t m, const sweep *all)
 {
     const size_t count = (size_t)PyTuple_GET_SIZE(all->names);
@@ -27,9 +28,11 @@ static odelet_status prepare_member(odelet_solver *own, size_t m, const sweep *a
     if (status == ODELET_OK && all->takes_curves) {
         status = odelet_set_curve(own, m);
     }
-    return status == ODELET_OK && !all->has_starts
-               ? odelet_initial_values(own, NULL, all->y + m * all->first.n)
-               : status;
+    if (status != ODELET_OK || all->has_starts) {
+        return status;
+    }
+    status = odelet_initial_values(own, &all->x_end[m], all->y + m * all->first.n);
+    return status == ODELET_OK && all->x_end[m] != all->x0 ? ODELET_OUT_OF_RANGE : status;
 }
 
 static odelet_status solve_member(odelet_solver *own, size_t m, void *data)
@@ -42,12 +45,13 @@ static odelet_status solve_member(odelet_solver *own, size_t m, void *data)
     }
     odelet_set_data(own, data);
     odelet_set_progress(own, heed_cancellation);
+    all->x_end[m] = NAN;
     odelet_status status =
         atomic_load(all->is_cancelled) ? ODELET_CANCELLED : prepare_member(own, m, all);
     if (status == ODELET_OK) {
         status = tabulate(own, all->x0, all->y + m * rows.n, all->x1, &rows);
+        all->x_end[m] = odelet_x(own);
     }
-    all->x_end[m] = odelet_x(own);
     all->status[m] = status;
     return status;
 }

@@ -74,6 +74,7 @@ def solve_ivp(
     if method not in _METHODS:
         raise ValueError(f"`method` must be one of {', '.join(_SCIPY_METHODS)}, or its class.")
     t0, t1 = map(float, t_span)
+    sensitivities = None if sensitivities is False else sensitivities
     call = Call(fun, _as_tuple(args), constants, sensitivities, vectorized, batch)
     points = None if t_eval is None else checked_points(t_eval, t0, t1)
     watched = None if events is None else Events(events)
@@ -86,7 +87,7 @@ def solve_ivp(
         raise ValueError("`max_step` is less than the spacing between numbers")
 
     system = make_system(call, t0, start)
-    if sensitivities is not None and sensitivities is not False and system.columns == 0:
+    if sensitivities is not None and system.columns == 0:
         raise ValueError("`sensitivities` finds no parameter; pass the parameters in `args`")
     has_first_step = options.get("first_step") is not None
     atol = set_control(system.solver, system.y0, abs(t1 - t0), options, error_check)

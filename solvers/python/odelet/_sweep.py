@@ -10,12 +10,19 @@ from numpy.typing import ArrayLike
 
 from ._control import checked_points, set_control
 from ._core import Solver
-from ._failures import BAD_ARGUMENT, NO_MEMORY, reworded
+from ._failures import BAD_ARGUMENT, NO_MEMORY, OUT_OF_RANGE, reworded
 from ._functions import Array
 from ._ivp import OdeResult
 from ._model import Model
 from ._parameters import Parameters
-from ._system import Call, initial_state, require_real, solver_of_model, solver_of_recording
+from ._system import (
+    Call,
+    initial_state,
+    refuse_start,
+    require_real,
+    solver_of_model,
+    solver_of_recording,
+)
 from ._trace import Layout, Traced, trace
 
 
@@ -85,8 +92,6 @@ def _plan_for_model(call: Call, t0: float, starts: Array | None) -> _Plan:
     solver, columns = solver_of_model(call)
     n = len(call.fun.states)
     own_t0, curves = solver.initial_values(np.empty(n))
-    if starts is None and own_t0 != t0:
-        raise ValueError(f"the model starts at {own_t0:g}; to start at {t0:g}, give `y0`")
     if starts is not None and starts.shape[1] != n:
         raise ValueError(f"`y0` has {starts.shape[1]} values, for the {n} states of the model")
     given = {
@@ -150,6 +155,8 @@ def _run(plan: _Plan, t0: float, t1: float, points: Array, threads: int) -> Any:
     _, message, nfev, njev, nlu, _ = plan.solver.report()
     if outcome == NO_MEMORY:
         raise MemoryError(message)
+    if OUT_OF_RANGE in status:
+        refuse_start(t_end[status == OUT_OF_RANGE][0], t0)
     if outcome == BAD_ARGUMENT and (status == BAD_ARGUMENT).all():
         raise ValueError(message)
     message = reworded(message) if outcome < 0 else "Every member reached the end."

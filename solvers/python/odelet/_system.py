@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
@@ -78,19 +78,26 @@ def solver_of_model(call: Call) -> tuple[Solver, int]:
     names = list(model.constants) if wanted is None else wanted
     if not all(isinstance(name, str) and "," not in name for name in names):
         raise ValueError("for a Model, `sensitivities` takes a list of names")
-    if by_start:
-        names += [f"{state}({model.t0!r})" for state in model.states]
+    return _differentiating(model, names, by_start)
+
+
+def _differentiating(model: Model, names: list[str], by_start: bool) -> tuple[Solver, int]:
+    names = [*names, *map(bytes.decode, model._start_names)] if by_start else names
     return model._new_solver(names), len(names)
 
 
-def set_own_start(solver: Solver, model: Model, t0: float, y0: Array | None) -> tuple[Array, int]:
+def refuse_start(start: float, t0: float) -> NoReturn:
+    raise ValueError(f"the model starts at {start:g}; to start at {t0:g}, give `y0`")
+
+
+def _set_own_start(solver: Solver, model: Model, t0: float, y0: Array | None) -> tuple[Array, int]:
     """Returns y0 and the number of curves. Constants that are computed from y(0) follow a y0 that
     is given for that same point."""
     own = np.empty(len(model.states))
     start, curves = solver.initial_values(own)
     if y0 is None:
         if start != t0:
-            raise ValueError(f"the model starts at {start:g}; to start at {t0:g}, give `y0`")
+            refuse_start(start, t0)
         return own, curves
     require_real(y0)
     if y0.size != own.size:
@@ -103,7 +110,7 @@ def set_own_start(solver: Solver, model: Model, t0: float, y0: Array | None) -> 
 def _of_model(call: Call, t0: float, y0: Array | None) -> System:
     solver, columns = solver_of_model(call)
     set_constants(solver, call.constants)
-    y0, curves = set_own_start(solver, call.fun, t0, y0)
+    y0, curves = _set_own_start(solver, call.fun, t0, y0)
     if curves > 1:
         raise ValueError(f"the model has {curves} starts; give `y0`, or use odelet.sweep")
     return System(solver, y0, columns)
@@ -112,14 +119,13 @@ def _of_model(call: Call, t0: float, y0: Array | None) -> System:
 def solver_of_recording(
     recording: Recording, parameters: Parameters, sensitivities: Any
 ) -> tuple[Solver, int]:
-    names: list[str] = []
-    if sensitivities is not None:
-        wanted, by_start = split_request(sensitivities)
-        every = range(len(recording.names))
-        chosen = every if wanted is None else parameters.positions(argument_numbers(wanted))
-        names = [recording.names[k].decode() for k in chosen]
-        names += [f"{state}(0)" for state in recording.model.states if by_start]
-    return recording.model._new_solver(names), len(names)
+    if sensitivities is None:
+        return recording.model._new_solver([]), 0
+    wanted, by_start = split_request(sensitivities)
+    every = range(len(recording.names))
+    chosen = every if wanted is None else parameters.positions(argument_numbers(wanted))
+    names = [recording.names[k].decode() for k in chosen]
+    return _differentiating(recording.model, names, by_start)
 
 
 def _of_traced(call: Call, y0: Array) -> System:
